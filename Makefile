@@ -22,7 +22,8 @@ fuzzed = $(patsubst %.c,$(BUILD)/fuzzed/%.o,$(1))
 .DELETE_ON_ERROR:
 all:
 
-include $(sort $(wildcard */build.mk))
+# From the bottom up: a folder may use what those before it define.
+include $(wildcard $(addsuffix /build.mk,base interp sandbox codec judge server cli deploy tests))
 
 build-packages:
 	@missing=$$(deploy/packages missing build); [ -z "$$missing" ] || { \

@@ -1,15 +1,13 @@
-CLI_SOURCES = $(wildcard cli/*.c cli/*/*.c) $(SANDBOX_SOURCES) $(CODEC_SOURCES) $(TEXT_SOURCES) \
+CLI_SOURCES = $(wildcard cli/*.c cli/*/*.c) $(SANDBOX_SOURCES) $(CODEC_SOURCES) $(BASE_SOURCES) \
 	$(CATALOG_SOURCES) $(JUDGE_SOURCES)
 # libcurl is missing on purpose: cli/remote/curl.c loads it when it is needed.
 CLI_LIBS = $(JUDGE_LIBS) -ledit
 
 all: $(BUILD)/jeru
 
-# The lists come from makefiles that are read after this one.
-.SECONDEXPANSION:
-$(BUILD)/jeru: $$(call objects,$$(CLI_SOURCES))
+$(BUILD)/jeru: $(call objects,$(CLI_SOURCES))
 	$(CC) $(CFLAGS) $(LDFLAGS) -pie -Wl,-z,relro,-z,now $^ $(CLI_LIBS) -o $@
 
 # For the tests: the same program under sanitizers, with the ordinary workers.
-$(BUILD)/jeru-sanitized: $$(call sanitized,$$(CLI_SOURCES))
+$(BUILD)/jeru-sanitized: $(call sanitized,$(CLI_SOURCES))
 	$(CC) $(SANITIZE) $^ $(CLI_LIBS) -o $@

@@ -1,7 +1,7 @@
 /* A running program's standard input and output. */
 #pragma once
 
-#include "interp/text/buffer.h"
+#include "base/buffer.h"
 
 /* Starts zeroed. */
 typedef struct {

@@ -2,7 +2,7 @@
  * function returns NULL, or why it failed. */
 #pragma once
 
-#include "interp/text/buffer.h"
+#include "base/buffer.h"
 
 /* The reason when there is simply no such file. */
 extern const char no_such_file[];

@@ -1,7 +1,7 @@
 /* Whole reads and writes on descriptors. */
 #pragma once
 
-#include "interp/text/buffer.h"
+#include "base/buffer.h"
 
 enum {
     /* Of a program, a file that it reads, and input that is sent to a server. */

@@ -1,8 +1,8 @@
 #include "cli/options.h"
+#include "base/integer_text.h"
+#include "base/spelling.h"
 #include "cli/show/message.h"
 #include "interp/catalog.h"
-#include "interp/text/integer_text.h"
-#include "interp/text/spelling.h"
 
 #include <inttypes.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* The arguments of the command line. */
 #pragma once
 
-#include "server/codec/limits.h"
+#include "codec/limits.h"
 
 typedef enum {
     COMMAND_RUN,

@@ -1,12 +1,12 @@
 /* jeru FILE */
+#include "base/base64.h"
 #include "cli/commands.h"
 #include "cli/folder.h"
 #include "cli/io.h"
 #include "cli/runner.h"
 #include "cli/show/error.h"
 #include "cli/show/stack.h"
-#include "interp/text/base64.h"
-#include "server/codec/result_json.h"
+#include "codec/result_json.h"
 
 #include <errno.h>
 #include <sys/stat.h>

@@ -1,7 +1,7 @@
 #include "cli/source.h"
+#include "base/encoding.h"
+#include "base/utf8.h"
 #include "interp/catalog.h"
-#include "interp/text/encoding.h"
-#include "interp/text/utf8.h"
 
 static bool mentions(Bytes text, const TellingWords words)
 {

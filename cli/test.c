@@ -4,8 +4,8 @@
 #include "cli/runner.h"
 #include "cli/show/grade.h"
 #include "cli/show/message.h"
-#include "server/judge/problem.h"
-#include "server/judge/report.h"
+#include "judge/problem.h"
+#include "judge/report.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* What goes into a run and what comes out of it: plain data, shared by every layer. */
 #pragma once
 
-#include "interp/text/buffer.h"
+#include "base/buffer.h"
 
 typedef struct Language Language;
 

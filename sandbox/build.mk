@@ -1,4 +1,4 @@
-# SANDBOX_SOURCES is the parent's side, for the daemon and the command line. It needs TEXT_SOURCES,
+# SANDBOX_SOURCES is the parent's side, for the daemon and the command line. It needs BASE_SOURCES,
 # CATALOG_SOURCES and, at run time, $(ZYGOTE) beside the executable or in ../libexec/jeru/.
 SANDBOX_SOURCES := $(wildcard sandbox/*.c)
 ZYGOTE_SOURCES := $(wildcard sandbox/zygote/*.c)

@@ -1,5 +1,5 @@
 #include "sandbox/json_check.h"
-#include "interp/text/utf8.h"
+#include "base/utf8.h"
 
 typedef struct {
     Bytes text;

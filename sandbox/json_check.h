@@ -1,7 +1,7 @@
 /* Checks JSON that a worker wrote, before it is spliced into a response. */
 #pragma once
 
-#include "interp/text/bytes.h"
+#include "base/bytes.h"
 
 enum {
     MAX_WORKER_JSON_DEPTH = 8

@@ -1,7 +1,7 @@
 /* The parent's handle on one worker, which is its own child. Nothing here waits for a program. */
 #pragma once
 
-#include "sandbox/clock.h"
+#include "base/clock.h"
 #include "sandbox/result.h"
 
 #include <sys/types.h>

@@ -1,16 +1,14 @@
-# A feature is a folder with a feature.c: see feature.h. Every source under server/ is built into
-# the daemon, except those in a folder named generate. A feature's own build.mk, if it has one, may
-# add to SERVER_LIBS, PROJECT_FLAGS and the target `generated`.
-SERVER_SOURCES := $(filter-out $(wildcard server/*/generate/*.c), \
-	$(wildcard server/*.c server/*/*.c server/*/*/*.c))
-SERVER_LIBS := -lmicrohttpd -ljansson -lpthread
-# Requests and results as JSON, with no HTTP. Needs TEXT_SOURCES, CATALOG_SOURCES and -ljansson.
-CODEC_SOURCES := $(wildcard server/codec/*.c)
-FEATURES := $(sort $(patsubst server/%/feature.c,%,$(wildcard server/*/feature.c)))
+# A feature is a folder under routes/ with a feature.c: see feature.h. Every source under server/ is
+# built into the daemon, except those in a folder named generate. A folder's own build.mk, if it has
+# one, may add to SERVER_LIBS, PROJECT_FLAGS and the target `generated`.
+SERVER_SOURCES := $(shell find server -name '*.c' ! -path '*/generate/*' | sort)
+SERVER_LIBS := -lmicrohttpd -lpthread $(JUDGE_LIBS)
+FEATURES := $(sort $(patsubst server/routes/%/feature.c,%,$(wildcard server/routes/*/feature.c)))
 
-include $(sort $(wildcard server/*/build.mk))
+include $(shell find server -mindepth 2 -name build.mk | sort)
 
-DAEMON_SOURCES = $(SERVER_SOURCES) $(SANDBOX_SOURCES) $(TEXT_SOURCES) $(CATALOG_SOURCES)
+DAEMON_SOURCES = $(SERVER_SOURCES) $(JUDGE_SOURCES) $(CODEC_SOURCES) $(SANDBOX_SOURCES) \
+	$(CATALOG_SOURCES) $(BASE_SOURCES) $(LOADER_SOURCES)
 
 all: $(BUILD)/jerud
 generated: $(BUILD)/generated/features.inc

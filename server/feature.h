@@ -1,12 +1,12 @@
 /* A feature is a folder server/NAME/ whose feature.c defines `const Feature NAME_feature`. The
- * build finds it, so no list needs changing. server/run/ is a short example.
+ * build finds it, so no list needs changing. server/routes/run/ is a short example.
  *
  * All hooks, handlers and callbacks run on the event loop's thread and must not block. From any
  * other thread, only loop_wake and log_event may be called. */
 #pragma once
 
-#include "server/flags.h"
 #include "server/http/exchange.h"
+#include "server/runtime/flags.h"
 #include "server/server.h"
 
 enum {

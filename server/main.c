@@ -1,5 +1,5 @@
 #include "server/feature.h"
-#include "server/listener.h"
+#include "server/runtime/listener.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 #include "server/feature.h"
 #include "server/http/http.h"
 #include "server/jobs/pool.h"
-#include "server/listener.h"
+#include "server/runtime/listener.h"
 
 #include <errno.h>
 #include <inttypes.h>

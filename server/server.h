@@ -3,10 +3,10 @@
 
 #include "server/access/access.h"
 #include "server/jobs/queue.h"
-#include "server/log.h"
-#include "server/loop.h"
-#include "server/metrics.h"
-#include "server/settings.h"
+#include "server/runtime/log.h"
+#include "server/runtime/loop.h"
+#include "server/runtime/metrics.h"
+#include "server/runtime/settings.h"
 
 typedef struct Http Http;
 typedef struct Mount Mount;

@@ -17,7 +17,7 @@ test: all test-programs
 	@set -e; for program in $(CHECK_PROGRAMS); do $$program; done
 	$(PYTHON) -m pytest -q tests
 
-source_files = $(shell find interp sandbox server cli tests deploy examples .ci \
+source_files = $(shell find base interp sandbox codec judge server cli tests deploy examples .ci \
 	-name node_modules -prune -o -type f $(1) -print 2>/dev/null)
 C_SOURCES = $(call source_files,-name '*.c')
 SHELL_SOURCES = $(shell grep -lE '^\#!/(usr/)?bin/(env )?(ba)?sh|^\# shellcheck shell=' \

@@ -1,7 +1,7 @@
 /* Reads lines from the terminal, with editing and a history that outlasts the process. */
 #pragma once
 
-#include "interp/text/buffer.h"
+#include "base/buffer.h"
 
 #include <histedit.h>
 #include <limits.h>

@@ -1,8 +1,8 @@
 #include "cli/remote/answer.h"
+#include "base/base64.h"
+#include "base/json_text.h"
+#include "base/utf8.h"
 #include "interp/catalog.h"
-#include "interp/text/base64.h"
-#include "interp/text/json_text.h"
-#include "interp/text/utf8.h"
 
 #include <jansson.h>
 

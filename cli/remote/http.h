@@ -1,8 +1,8 @@
 /* A connection to a daemon's /run. On false, the user has been told why. */
 #pragma once
 
+#include "base/buffer.h"
 #include "cli/remote/curl.h"
-#include "interp/text/buffer.h"
 
 typedef struct {
     const char *server;

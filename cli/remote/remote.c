@@ -1,10 +1,10 @@
 #include "cli/remote/remote.h"
+#include "base/json_text.h"
+#include "base/utf8.h"
 #include "cli/remote/answer.h"
 #include "cli/show/message.h"
 #include "cli/source.h"
 #include "interp/catalog.h"
-#include "interp/text/json_text.h"
-#include "interp/text/utf8.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 #include "cli/show/error.h"
+#include "base/utf8.h"
 #include "interp/catalog.h"
-#include "interp/text/utf8.h"
 
 #include <sys/ioctl.h>
 

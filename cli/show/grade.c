@@ -1,8 +1,8 @@
 #include "cli/show/grade.h"
+#include "base/utf8.h"
 #include "cli/io.h"
 #include "cli/show/error.h"
-#include "interp/text/utf8.h"
-#include "server/judge/report.h"
+#include "judge/report.h"
 
 #include <inttypes.h>
 #include <stdio.h>

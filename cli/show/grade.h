@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/program.h"
-#include "server/judge/grade.h"
+#include "judge/grade.h"
 
 typedef struct {
     const Grade *grade;

@@ -1,6 +1,6 @@
 #include "cli/show/message.h"
+#include "base/utf8.h"
 #include "cli/io.h"
-#include "interp/text/utf8.h"
 
 #include <locale.h>
 #include <stdarg.h>

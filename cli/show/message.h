@@ -1,7 +1,7 @@
 /* What the command line itself says to a person. */
 #pragma once
 
-#include "interp/text/buffer.h"
+#include "base/buffer.h"
 
 typedef enum {
     STYLE_STRONG,

@@ -1,7 +1,7 @@
 #include "cli/show/stack.h"
-#include "interp/text/base64.h"
-#include "interp/text/float_text.h"
-#include "interp/text/utf8.h"
+#include "base/base64.h"
+#include "base/float_text.h"
+#include "base/utf8.h"
 
 #include <inttypes.h>
 #include <jansson.h>

@@ -1,10 +1,10 @@
 /* Ends a run, and says why and where. Every function that returns a bool returns false. */
 #pragma once
 
+#include "base/place.h"
+#include "base/spelling.h"
+#include "base/utf8.h"
 #include "interp/core/machine.h"
-#include "interp/text/place.h"
-#include "interp/text/spelling.h"
-#include "interp/text/utf8.h"
 
 /* For "%.*s": the start of a user's text, short enough to leave room for the message. */
 #define QUOTED(text) (int)utf8_cut(text, 60).size, (text).data

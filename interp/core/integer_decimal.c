@@ -1,8 +1,8 @@
 /* Between integers and decimal text. */
+#include "base/integer_text.h"
 #include "interp/core/bigint.h"
 #include "interp/core/errors.h"
 #include "interp/core/integers.h"
-#include "interp/text/integer_text.h"
 
 #include <stdlib.h>
 

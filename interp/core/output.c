@@ -1,7 +1,7 @@
 #include "interp/core/output.h"
+#include "base/integer_text.h"
 #include "interp/core/errors.h"
 #include "interp/core/integers.h"
-#include "interp/text/integer_text.h"
 
 void output_flush(Machine *machine)
 {

@@ -1,10 +1,10 @@
 #include "interp/core/report.h"
+#include "base/json_text.h"
 #include "interp/core/budget.h"
 #include "interp/core/errors.h"
 #include "interp/core/integers.h"
 #include "interp/core/names.h"
 #include "interp/core/stack.h"
-#include "interp/text/json_text.h"
 
 static void add_string(Buffer *into, Bytes text)
 {

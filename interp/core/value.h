@@ -2,7 +2,7 @@
  * object holds itself, counting frees everything. */
 #pragma once
 
-#include "interp/text/bytes.h"
+#include "base/bytes.h"
 
 #define likely(condition) __builtin_expect(!!(condition), 1)
 #define unlikely(condition) __builtin_expect(!!(condition), 0)

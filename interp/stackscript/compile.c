@@ -1,8 +1,8 @@
 /* Lines to instructions. Labels stay names until link.c, since the last definition holds. */
+#include "base/integer_text.h"
 #include "interp/core/integers.h"
 #include "interp/stackscript/stackscript.h"
 #include "interp/stackscript/words.h"
-#include "interp/text/integer_text.h"
 
 #define COMMAND_FORM(command, word, arguments) {word, arguments},
 const CommandForm command_forms[] = {EACH_SCRIPT_COMMAND(COMMAND_FORM)};

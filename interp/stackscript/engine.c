@@ -1,7 +1,7 @@
 /* StackScript's side of the Engine interface: places of failures, and its larger result. */
+#include "base/json_text.h"
 #include "interp/core/report.h"
 #include "interp/stackscript/stackscript.h"
-#include "interp/text/json_text.h"
 
 static void place_at(Machine *machine, const Source *source, Origin origin)
 {

@@ -1,10 +1,10 @@
 /* Printing and reading. */
+#include "base/float_text.h"
+#include "base/integer_text.h"
 #include "interp/core/input.h"
 #include "interp/core/integers.h"
 #include "interp/core/output.h"
 #include "interp/stackscript/stackscript.h"
-#include "interp/text/float_text.h"
-#include "interp/text/integer_text.h"
 
 static bool is_character(Value value)
 {

@@ -1,5 +1,5 @@
 #include "interp/stackscript/words.h"
-#include "interp/text/utf8.h"
+#include "base/utf8.h"
 
 static bool is_blank_at(const Words *words, size_t offset)
 {

@@ -1,7 +1,7 @@
 /* Splits one line into its words, with each string expanded into its code points. */
 #pragma once
 
-#include "interp/text/bytes.h"
+#include "base/bytes.h"
 
 typedef enum {
     NO_WORD,

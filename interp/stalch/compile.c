@@ -1,7 +1,7 @@
 /* Source to items. */
+#include "base/integer_text.h"
 #include "interp/core/floats.h"
 #include "interp/stalch/blocks.h"
-#include "interp/text/integer_text.h"
 
 #include <math.h>
 

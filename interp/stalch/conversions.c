@@ -1,10 +1,10 @@
 /* From one type to another, and to printed text. */
+#include "base/float_text.h"
+#include "base/integer_text.h"
 #include "interp/core/budget.h"
 #include "interp/core/floats.h"
 #include "interp/core/strings.h"
 #include "interp/stalch/stalch.h"
-#include "interp/text/float_text.h"
-#include "interp/text/integer_text.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
+#include "base/integer_text.h"
 #include "interp/core/stack.h"
 #include "interp/stare/stare.h"
-#include "interp/text/integer_text.h"
 
 #define STARE_WORD(opcode, word, symbol) word,
 const char *const stare_words[] = {EACH_STARE_OPCODE(STARE_WORD)};

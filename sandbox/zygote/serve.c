@@ -1,7 +1,7 @@
 #include "sandbox/zygote/serve.h"
+#include "base/clock.h"
 #include "interp/catalog.h"
 #include "interp/interp.h"
-#include "sandbox/clock.h"
 #include "sandbox/zygote/channel.h"
 
 #include <gmp.h>

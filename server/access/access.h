@@ -1,10 +1,10 @@
 /* The operator's rules on who may ask for what. */
 #pragma once
 
-#include "server/access/address.h"
 #include "server/access/rate_limit.h"
 #include "server/access/tokens.h"
-#include "server/settings.h"
+#include "server/runtime/address.h"
+#include "server/runtime/settings.h"
 
 typedef struct {
     Tokens tokens;

@@ -1,5 +1,5 @@
 #include "server/access/origin.h"
-#include "server/access/address.h"
+#include "server/runtime/address.h"
 
 static Bytes without_suffix(Bytes text, const char *suffix)
 {

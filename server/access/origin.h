@@ -1,7 +1,7 @@
 /* Which web pages may use the service. */
 #pragma once
 
-#include "server/flags.h"
+#include "server/runtime/flags.h"
 
 /* Header values, or NULL. */
 typedef struct {

@@ -1,5 +1,5 @@
 #include "server/access/rate_limit.h"
-#include "sandbox/clock.h"
+#include "base/clock.h"
 
 enum {
     MAX_BUCKETS = 65536

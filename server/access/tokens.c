@@ -1,5 +1,5 @@
 #include "server/access/tokens.h"
-#include "interp/text/encoding.h"
+#include "base/encoding.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* The operator's file of `NAME TOKEN` lines. */
 #pragma once
 
-#include "interp/text/buffer.h"
+#include "base/buffer.h"
 #include "server/access/client.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "interp/text/json_text.h"
+#include "base/json_text.h"
 #include "server/http/internal.h"
 
 enum {

@@ -2,7 +2,7 @@
  * been answered or its client has gone. */
 #pragma once
 
-#include "server/codec/run_request.h"
+#include "codec/run_request.h"
 #include "server/server.h"
 
 #define JSON_TYPE "application/json"

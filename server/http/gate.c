@@ -1,5 +1,5 @@
 /* Decides from its headers whether a request may go on. */
-#include "interp/text/integer_text.h"
+#include "base/integer_text.h"
 #include "server/access/origin.h"
 #include "server/http/internal.h"
 

@@ -1,5 +1,5 @@
 #include "server/http/internal.h"
-#include "server/listener.h"
+#include "server/runtime/listener.h"
 
 #include <stdlib.h>
 #include <sys/random.h>

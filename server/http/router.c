@@ -1,4 +1,4 @@
-#include "interp/text/spelling.h"
+#include "base/spelling.h"
 #include "server/http/internal.h"
 
 enum {

@@ -1,5 +1,5 @@
 #include "server/jobs/queue.h"
-#include "sandbox/clock.h"
+#include "base/clock.h"
 
 #include <stdlib.h>
 

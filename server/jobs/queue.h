@@ -6,9 +6,9 @@
  * remove and free it. */
 #pragma once
 
+#include "codec/refusal.h"
 #include "sandbox/result.h"
 #include "server/access/client.h"
-#include "server/codec/refusal.h"
 
 typedef struct Queue Queue;
 typedef struct Party Party;

@@ -5,7 +5,7 @@
  * text has one of the terms below. */
 #pragma once
 
-#include "server/codec/decoder.h"
+#include "codec/decoder.h"
 
 enum {
     FAILURE_SIZE = 320,

@@ -1,5 +1,5 @@
-#include "sandbox/clock.h"
-#include "server/compat/on_demand.h"
+#include "base/clock.h"
+#include "base/load_library.h"
 #include "server/store/driver.h"
 
 #include <endian.h>

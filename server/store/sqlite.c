@@ -1,4 +1,4 @@
-#include "sandbox/clock.h"
+#include "base/clock.h"
 #include "server/store/driver.h"
 
 #include <errno.h>

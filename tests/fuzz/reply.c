@@ -1,8 +1,8 @@
 /* Fuzzes the decoder of a worker's reply. However the bytes are cut up they must give the same
  * answer, and jansson must be able to read it. */
 #include "sandbox/reply.h"
+#include "codec/result_json.h"
 #include "sandbox/pack.h"
-#include "server/codec/result_json.h"
 
 #include <assert.h>
 #include <jansson.h>

@@ -1,11 +1,11 @@
 /* Fuzzes the decoder of /run. An input is the content type, the query and the body, parted by the
  * first two line feeds. It must end in a job that keeps the ceilings, or in a refusal with a cause.
  */
+#include "base/integer_text.h"
+#include "base/utf8.h"
+#include "codec/run_request.h"
 #include "interp/catalog.h"
-#include "interp/text/integer_text.h"
-#include "interp/text/utf8.h"
 #include "sandbox/pack.h"
-#include "server/codec/run_request.h"
 
 #include <assert.h>
 

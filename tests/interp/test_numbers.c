@@ -1,8 +1,8 @@
 /* The core's arithmetic and number text, against GMP's and the C library's. */
+#include "base/float_text.h"
 #include "interp/core/floats.h"
 #include "interp/core/heap.h"
 #include "interp/core/integers.h"
-#include "interp/text/float_text.h"
 #include "tests/interp/harness.h"
 #include "tests/interp/suites.h"
 

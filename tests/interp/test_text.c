@@ -1,8 +1,8 @@
-#include "interp/text/base64.h"
-#include "interp/text/integer_text.h"
-#include "interp/text/json_text.h"
-#include "interp/text/spelling.h"
-#include "interp/text/utf8.h"
+#include "base/base64.h"
+#include "base/integer_text.h"
+#include "base/json_text.h"
+#include "base/spelling.h"
+#include "base/utf8.h"
 #include "tests/interp/suites.h"
 
 #define COUNT(array) (int)(sizeof(array) / sizeof *(array))

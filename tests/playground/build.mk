@@ -11,5 +11,5 @@ test-playground: all $(PLAYGROUND_INSTALLED)
 
 lint-playground: $(PLAYGROUND_INSTALLED)
 	$(PLAYGROUND_TOOLS)/.bin/eslint --max-warnings 0 --config tests/playground/eslint.config.js \
-		server/playground/page tests/playground
+		server/page tests/playground
 	$(PLAYGROUND_TOOLS)/.bin/tsc --project tests/playground

@@ -4,7 +4,7 @@ ROGUE := $(BUILD)/tests/rogue
 test-programs: $(ROGUE)/jerud $(ROGUE)/jeru-zygote
 
 $(ROGUE)/jeru-zygote: \
-		$(call objects,tests/sandbox/rogue.c $(ZYGOTE_SOURCES) $(TEXT_SOURCES) $(CATALOG_SOURCES))
+		$(call objects,tests/sandbox/rogue.c $(ZYGOTE_SOURCES) $(BASE_SOURCES) $(CATALOG_SOURCES))
 	@mkdir -p $(@D)
 	$(CC) -static-pie $^ -lgmp -lm -o $@
 
@@ -22,5 +22,5 @@ $(BUILD)/tests/without_seccomp: $(call objects,tests/sandbox/without_seccomp.c)
 CHECK_PROGRAMS += $(BUILD)/check_session
 
 $(BUILD)/check_session: $(call sanitized,tests/sandbox/check_session.c $(SANDBOX_SOURCES) \
-		$(TEXT_SOURCES) $(CATALOG_SOURCES)) | $(ZYGOTE)
+		$(BASE_SOURCES) $(CATALOG_SOURCES)) | $(ZYGOTE)
 	$(CC) $(SANITIZE) $^ $(CHECK_LIBS) -o $@

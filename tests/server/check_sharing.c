@@ -1,7 +1,7 @@
 /* Rules that would need a clock, a network or a cgroup to show through the daemon. */
-#include "sandbox/clock.h"
+#include "base/clock.h"
 #include "server/access/access.h"
-#include "server/cores.h"
+#include "server/runtime/cores.h"
 #include "tests/support/checks.h"
 
 #include <ftw.h>

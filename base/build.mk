@@ -1,0 +1,10 @@
+# Every program links BASE_SOURCES. A static one cannot load libraries, so that file stands apart.
+LOADER_SOURCES := base/load_library.c
+BASE_SOURCES := $(filter-out $(LOADER_SOURCES),$(wildcard base/*.c))
+
+generated: $(BUILD)/generated/powers_of_ten.inc
+
+$(BUILD)/generated/powers_of_ten.inc: base/generate/powers_of_ten.c | build-packages
+	@mkdir -p $(@D)
+	$(CC) $(PROJECT_FLAGS) $< -lgmp -o $(basename $@)
+	$(basename $@) >$@

@@ -1,0 +1,137 @@
+#include "codec/run_request.h"
+#include "codec/body.h"
+
+const Bytes *request_parameter(const Request *request, const char *name)
+{
+    for (size_t i = 0; i < request->query_size; i++)
+        if (bytes_are(request->query[i].name, name))
+            return &request->query[i].value;
+    return NULL;
+}
+
+bool decode_query(Decoder *decoder, const Request *request, const char *const known[])
+{
+    for (size_t i = 0; i < request->query_size; i++) {
+        const Parameter *parameter = &request->query[i];
+        Field field = {.name = parameter->name.data};
+        const char *const *match = known;
+        while (*match && !bytes_are(parameter->name, *match))
+            match++;
+        if (!*match)
+            return refuse_unknown(decoder, field, "query parameter", known);
+        if (request_parameter(request, *match) != &parameter->value)
+            return refuse_field(decoder, field, "is repeated in the query");
+    }
+    return true;
+}
+
+bool decode_query_switch(Decoder *decoder, const Request *request, const char *name, bool *value)
+{
+    const Bytes *text = request_parameter(request, name);
+    if (!text)
+        return true;
+    *value = !text->size || bytes_equal_folded(*text, bytes_of("true")) || bytes_are(*text, "1");
+    return *value || bytes_equal_folded(*text, bytes_of("false")) || bytes_are(*text, "0") ||
+           refuse_field(decoder, (Field){.name = name}, "must be true or false");
+}
+
+static bool starts_with_brace(Bytes text)
+{
+    while (text.size && is_ascii_space(text.data[0]))
+        text = bytes_from(text, 1);
+    return bytes_start_with(text, "{");
+}
+
+bool decode_program_body(Decoder *decoder, const Request *request, Field *root, Bytes *source)
+{
+    const char *type = request->content_type;
+    *root = (Field){0};
+    if (media_type_is_json(type))
+        return decode_document(decoder, request->body, type, root);
+    bool is_untyped =
+        media_type_is(type, "") || media_type_is(type, "application/x-www-form-urlencoded");
+    if (!is_untyped && !media_type_is(type, "text/plain"))
+        return refuse(&decoder->refusal, 415,
+                      "the Content-Type \"%.*s\" is not supported; send application/json, or the "
+                      "program itself as text/plain",
+                      QUOTED(bytes_of(type)));
+
+    Bytes text = request->body;
+    if (!decode_encoding(decoder, *root, type, &text))
+        return false;
+    if (!is_untyped || request_parameter(request, "language"))
+        return decoder_keep(decoder, text, source);
+    if (text.size == 0 && request->body.size == 0)
+        return refuse_field(decoder, (Field){.name = "source"}, "is required: the body is empty");
+    if (starts_with_brace(text))
+        return decode_document(decoder, text, NULL, root);
+    return decoder_keep(decoder, text, source);
+}
+
+/* A query parameter as the JSON that a body would hold, so that one set of rules serves both. */
+static Field query_field(const Request *request, const char *name, bool is_number)
+{
+    const Bytes *text = request_parameter(request, name);
+    Field field = {.name = name};
+    if (text && is_number)
+        field.value = json_loadb(text->data, text->size, JSON_DECODE_ANY, NULL);
+    if (text && is_number && !field.value)
+        field.value =
+            json_loadb(text->data, text->size, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, NULL);
+    if (text && !field.value)
+        field.value = json_stringn_nocheck(text->data, text->size);
+    return field;
+}
+
+static bool decode_query_fields(Decoder *decoder, const Request *request, const LimitPolicy *policy,
+                                Job *job, LimitChoice *choice)
+{
+    Field language = query_field(request, "language", false);
+    Field input = query_field(request, "stdin", false);
+    Field seed = query_field(request, "seed", true);
+    bool good = decode_language(decoder, language, &job->language) &&
+                decode_text(decoder, input, &job->input) && decode_seed(decoder, seed, &job->seed);
+    json_decref(language.value);
+    json_decref(input.value);
+    json_decref(seed.value);
+    for (Limit limit = 0; good && limit < LIMIT_COUNT; limit++) {
+        Field field = query_field(request, limit_names[limit], true);
+        good = decode_limit(decoder, field, policy, limit, choice);
+        json_decref(field.value);
+    }
+    return good;
+}
+
+static bool check_given_once(Decoder *decoder, const Request *request, Field root)
+{
+    Field limits = field_member(&root, "limits");
+    for (size_t i = 0; i < request->query_size; i++) {
+        const char *name = request->query[i].name.data;
+        if (field_member(&root, name).value || field_member(&limits, name).value)
+            return refuse_field(decoder, (Field){.name = name},
+                                "is given in both the query and the body");
+    }
+    return true;
+}
+
+bool decode_run_request(Decoder *decoder, const Request *request, const LimitPolicy *policy,
+                        Job *job)
+{
+    static const char *const parameters[] = {
+        "language", "stdin",        "seed",        "steps", "memory_bytes",
+        "time_ms",  "output_bytes", "stack_bytes", "fail",  NULL};
+    static const char *const fields[] = {"source", "language", "stdin",  "stack",
+                                         "files",  "seed",     "limits", NULL};
+    Field root;
+    LimitChoice choice = {0};
+    *job = (Job){0};
+    bool good = decode_query(decoder, request, parameters) &&
+                decode_program_body(decoder, request, &root, &job->source) &&
+                decode_object(decoder, root, fields) &&
+                (!root.value || decode_required(decoder, field_member(&root, "source"))) &&
+                check_given_once(decoder, request, root) &&
+                decode_query_fields(decoder, request, policy, job, &choice) &&
+                decode_job(decoder, root, policy, job, &choice);
+    decoder_drop_document(decoder);
+    return good;
+}

@@ -1,0 +1,105 @@
+/* The judging of one program on one suite. The caller runs the jobs, one at a time or many at
+ * once, and records their results in any order. Cases are settled in their own order, so the
+ * outcome is the same either way.
+ *
+ *     Grade grade;
+ *     if (!grade_open(&grade, &suite, &program, (GradeOptions){0}))
+ *         return out_of_memory();
+ *     while (grade_next_job(&grade, &index, &job)) {
+ *         run(&job, &result);
+ *         grade_record(&grade, index, &result);
+ *         while (shown < grade.settled_count)
+ *             show(&suite.cases[shown], &grade.judgements[shown]), shown++;
+ *     }
+ *     grade_add_junit(&report, &grade);
+ *     grade_close(&grade);
+ */
+#pragma once
+
+#include "judge/score.h"
+#include "judge/trim.h"
+
+typedef struct {
+    bool stops_on_failure;
+    bool shows_secrets;
+    /* Cases are skipped once those before them have done this much; 0 for no bound. A step is one
+     * unit of work, and so is a byte that goes to a worker or comes back. */
+    uint64_t max_work;
+} GradeOptions;
+
+typedef enum {
+    VERDICT_PENDING,
+    VERDICT_ACCEPTED,
+    VERDICT_WRONG_ANSWER,
+    VERDICT_RUN_FAILED, /* the result's status says how */
+    VERDICT_SKIPPED
+} Verdict;
+
+typedef struct {
+    Verdict verdict;
+    SkipReason skip_reason;
+    /* A secret case: there is no diff, and nothing in the result but its status and costs. */
+    bool is_withheld;
+    Result result;
+    Diff diff;          /* for a wrong answer */
+    unsigned cut_parts; /* see result_trim */
+    size_t output_size; /* before it was cut */
+    uint64_t work;
+} Judgement;
+
+/* For reading only. */
+typedef struct {
+    const Suite *suite;
+    Job program;
+    GradeOptions options;
+    Judgement *judgements; /* one for each case; the first `settled_count` are final */
+    size_t settled_count;
+
+    /* Over the settled cases. */
+    size_t passed_count, failed_count;
+    uint64_t steps, work;
+    bool is_truncated, has_reached_work_limit;
+    Tally *tallies, *perfect_tallies;
+
+    size_t next_case;
+    size_t allowance;     /* what is left of SHARED_ROOM */
+    size_t waiting_bytes; /* in results that wait for an earlier case */
+    size_t settled_bytes; /* in the others */
+    File *job_files;
+} Grade;
+
+/* Of the program, the language, source, files and seed are used. They and the suite, which must
+ * have a case, must outlive the grade. False when out of memory. */
+bool grade_open(Grade *grade, const Suite *suite, const Job *program, GradeOptions options);
+
+/* Harmless for a zeroed grade. */
+void grade_close(Grade *grade);
+
+/* The next case that may need running. The job lasts until the next call. False if none is left. */
+bool grade_next_job(Grade *grade, size_t *index, Job *job);
+
+/* How many more jobs there are as things stand, counting no further than `most`. */
+size_t grade_jobs_left(const Grade *grade, size_t most);
+
+/* Takes what the result holds and leaves it zeroed. */
+void grade_record(Grade *grade, size_t index, Result *result);
+
+/* It may be done while runs that it no longer needs are in progress. */
+static inline bool grade_is_done(const Grade *grade)
+{
+    return grade->settled_count == grade->suite->case_count;
+}
+
+static inline bool grade_is_accepted(const Grade *grade)
+{
+    return grade->passed_count == grade->suite->case_count;
+}
+
+/* "accepted", "wrong_answer", "skipped" or the name of the failing status. */
+const char *judgement_verdict(const Judgement *judgement);
+
+/* For a grade that is done, and one of its groups; group 0 is the whole. The verdict is that of the
+ * first case that failed; failing that, "skipped" if any case was. */
+const char *grade_verdict(const Grade *grade, size_t group);
+double grade_score(const Grade *grade, size_t group);
+double grade_max_score(const Grade *grade, size_t group);

@@ -1,0 +1,117 @@
+#include "base/json_text.h"
+#include "codec/result_json.h"
+#include "interp/catalog.h"
+#include "judge/report.h"
+
+#include <inttypes.h>
+
+static void add_text(Buffer *into, const char *lead, Bytes text)
+{
+    buffer_add_text(into, lead);
+    json_add_string(into, text);
+}
+
+static void add_diff(Buffer *into, const Diff *diff)
+{
+    if (diff->is_in_stack)
+        buffer_format(into, ",\"diff\":{\"in\":\"stack\",\"index\":%zu,\"expected_size\":%zu",
+                      diff->index, diff->expected_size);
+    else
+        buffer_format(into,
+                      ",\"diff\":{\"in\":\"output\",\"line\":%u,\"column\":%u"
+                      ",\"expected_line\":%u,\"expected_column\":%u",
+                      diff->place.line, diff->place.column, diff->expected_place.line,
+                      diff->expected_place.column);
+    add_text(into, ",\"expected\":", bytes_of(diff->expected));
+    add_text(into, ",\"actual\":", bytes_of(diff->actual));
+    buffer_add_text(into, ",\"message\":\"");
+    diff_add_message(into, diff);
+    buffer_add_text(into, "\"}");
+}
+
+static void add_cut_parts(Buffer *into, const Judgement *judgement)
+{
+    const char *lead = ",\"truncated\":[";
+    for (Part part = 0; part < PART_COUNT; part++) {
+        if (judgement->cut_parts & 1U << part) {
+            add_text(into, lead, bytes_of(part_names[part]));
+            lead = ",";
+        }
+    }
+    buffer_format(into, "],\"output_size\":%zu", judgement->output_size);
+}
+
+static void add_run(Buffer *into, const Judgement *judgement)
+{
+    static const char *const reasons[] = {[SKIP_STOP_ON_FAILURE] = "stop_on_failure",
+                                          [SKIP_GROUP_FAILED] = "group_failed",
+                                          [SKIP_REQUIRED_GROUP_FAILED] = "required_group_failed",
+                                          [SKIP_WORK_LIMIT] = "work_limit"};
+    if (judgement->verdict == VERDICT_SKIPPED) {
+        add_text(into, "\"reason\":", bytes_of(reasons[judgement->skip_reason]));
+    } else if (judgement->is_withheld) {
+        buffer_format(into, "\"status\":\"%s\",", status_name(judgement->result.outcome.status));
+        result_add_costs(into, &judgement->result);
+    } else {
+        result_add_members(into, &judgement->result);
+        if (judgement->verdict == VERDICT_WRONG_ANSWER)
+            add_diff(into, &judgement->diff);
+        if (judgement->cut_parts)
+            add_cut_parts(into, judgement);
+    }
+}
+
+static void add_scores(Buffer *into, double score, double max_score)
+{
+    buffer_format(into, ",\"score\":" SCORE_FORMAT ",\"max_score\":" SCORE_FORMAT, score,
+                  max_score);
+}
+
+static void add_case(Buffer *into, const Grade *grade, size_t index)
+{
+    const Case *test = &grade->suite->cases[index];
+    const Judgement *judgement = &grade->judgements[index];
+    add_text(into, index ? ",{\"name\":" : "{\"name\":", test->name);
+    add_text(into, ",\"verdict\":", bytes_of(judgement_verdict(judgement)));
+    /* Inside a group, a case's points need not be its share of the score. */
+    if (test->group == 0)
+        add_scores(into, judgement->verdict == VERDICT_ACCEPTED ? test->points : 0, test->points);
+    else
+        buffer_add_text(into, test->is_secret ? ",\"secret\":true" : ",\"secret\":false");
+    buffer_add_byte(into, ',');
+    add_run(into, judgement);
+    buffer_add_byte(into, '}');
+}
+
+static void add_summary(Buffer *into, const Grade *grade, size_t index)
+{
+    const Group *group = &grade->suite->groups[index];
+    size_t passed = 0;
+    for (size_t i = 0; i < group->case_count; i++)
+        passed += grade->judgements[group->first_case + i].verdict == VERDICT_ACCEPTED;
+    buffer_format(into, "\"verdict\":\"%s\",\"passed\":%zu,\"total\":%zu",
+                  grade_verdict(grade, index), passed, group->case_count);
+    add_scores(into, grade_score(grade, index), grade_max_score(grade, index));
+}
+
+void grade_add_json(Buffer *into, const Grade *grade)
+{
+    const Suite *suite = grade->suite;
+    buffer_add_byte(into, '{');
+    add_summary(into, grade, 0);
+    buffer_format(into, ",\"steps\":%" PRIu64 ",\"truncated\":%s,\"work_limit_reached\":%s",
+                  grade->steps, grade->is_truncated ? "true" : "false",
+                  grade->has_reached_work_limit ? "true" : "false");
+    if (suite->name.size)
+        add_text(into, ",\"problem\":", suite->name);
+    for (size_t i = 1; i < suite->group_count; i++) {
+        add_text(into, i == 1 ? ",\"groups\":[{\"name\":" : ",{\"name\":", suite->groups[i].name);
+        buffer_add_byte(into, ',');
+        add_summary(into, grade, i);
+        buffer_add_text(into, i + 1 < suite->group_count ? "}" : "}]");
+    }
+    buffer_add_text(into, ",\"cases\":[");
+    for (size_t i = 0; i < suite->case_count; i++)
+        add_case(into, grade, i);
+    buffer_add_text(into, "]}\n");
+}

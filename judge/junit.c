@@ -1,0 +1,203 @@
+#include "base/utf8.h"
+#include "judge/report.h"
+
+#include <inttypes.h>
+
+typedef enum {
+    MARK_PASSED,
+    MARK_FAILURE,
+    MARK_ERROR,
+    MARK_SKIPPED,
+    MARK_COUNT
+} Mark;
+
+static const char *entity_for(int32_t character, bool is_attribute)
+{
+    switch (character) {
+    case '&':
+        return "&amp;";
+    case '<':
+        return "&lt;";
+    case '>':
+        return "&gt;";
+    case '\r':
+        return "&#13;";
+    case '"':
+        return is_attribute ? "&quot;" : NULL;
+    case '\n':
+        return is_attribute ? "&#10;" : NULL;
+    case '\t':
+        return is_attribute ? "&#9;" : NULL;
+    default:
+        return NULL;
+    }
+}
+
+static bool is_allowed_in_xml(int32_t character)
+{
+    return character == '\n' || character == '\t' ||
+           (character >= ' ' && character != 0xFFFE && character != 0xFFFF);
+}
+
+static void add_byte_escapes(Buffer *into, Bytes bytes)
+{
+    static const char hex[] = "0123456789ABCDEF";
+    for (size_t i = 0; i < bytes.size; i++) {
+        unsigned char byte = (unsigned char)bytes.data[i];
+        buffer_add(into, (Bytes){(char[]){'\\', 'x', hex[byte >> 4], hex[byte & 15]}, 4});
+    }
+}
+
+/* What XML 1.0 cannot carry, even as a reference, is written as a diff would show it. */
+static void add_escaped(Buffer *into, Bytes text, bool is_attribute)
+{
+    size_t copied = 0;
+    for (size_t offset = 0; offset < text.size;) {
+        size_t start = offset;
+        int32_t character = utf8_next(text, &offset);
+        const char *entity = entity_for(character, is_attribute);
+        if (!entity && is_allowed_in_xml(character))
+            continue;
+        buffer_add(into, bytes_slice(text, copied, start));
+        copied = offset;
+        if (entity)
+            buffer_add_text(into, entity);
+        else if (character > ' ')
+            buffer_add_text(into, character == 0xFFFE ? "\\uFFFE" : "\\uFFFF");
+        else
+            add_byte_escapes(into, bytes_slice(text, start, offset));
+    }
+    buffer_add(into, bytes_from(text, copied));
+}
+
+static void add_attribute(Buffer *into, const char *name, Bytes value)
+{
+    buffer_format(into, " %s=\"", name);
+    add_escaped(into, value, true);
+    buffer_add_byte(into, '"');
+}
+
+static void add_time(Buffer *into, uint64_t microseconds)
+{
+    buffer_format(into, " time=\"%.3f\"", (double)microseconds / 1e6);
+}
+
+static Mark mark_of(const Judgement *judgement)
+{
+    Status status = judgement->result.outcome.status;
+    /* CI takes a skip for a pass, and with the work limit there may be no failure beside it. */
+    if (status == STATUS_INTERNAL_ERROR || judgement->skip_reason == SKIP_WORK_LIMIT)
+        return MARK_ERROR;
+    if (judgement->verdict == VERDICT_SKIPPED)
+        return MARK_SKIPPED;
+    return judgement->verdict == VERDICT_ACCEPTED ? MARK_PASSED : MARK_FAILURE;
+}
+
+static void explain_error(Buffer *into, const Diagnostic *error)
+{
+    buffer_add_text(into, error->message);
+    if (error->line)
+        buffer_format(into, "\nat line %u, column %u%s%s", error->line, error->column,
+                      error->file[0] ? " of " : "", error->file);
+    if (error->hint[0])
+        buffer_format(into, "\nhint: %s", error->hint);
+}
+
+/* The first line can stand alone. */
+static void explain(Buffer *into, const Judgement *judgement)
+{
+    static const char *const reasons[] = {
+        [SKIP_STOP_ON_FAILURE] = "an earlier case failed",
+        [SKIP_GROUP_FAILED] = "an earlier case of its group failed",
+        [SKIP_REQUIRED_GROUP_FAILED] = "a group that it requires failed",
+        [SKIP_WORK_LIMIT] = "the cases before it used all the work that a grade may do"};
+    buffer_format(into, "%s: ", judgement_verdict(judgement));
+    if (judgement->verdict == VERDICT_SKIPPED)
+        buffer_add_text(into, reasons[judgement->skip_reason]);
+    else if (judgement->is_withheld)
+        buffer_add_text(into, "the case is secret");
+    else if (judgement->verdict == VERDICT_WRONG_ANSWER)
+        diff_add_text(into, &judgement->diff);
+    else
+        explain_error(into, &judgement->result.outcome.error);
+}
+
+static void add_mark(Buffer *into, const Judgement *judgement, Mark mark)
+{
+    static const char *const elements[MARK_COUNT] = {
+        [MARK_FAILURE] = "failure", [MARK_ERROR] = "error", [MARK_SKIPPED] = "skipped"};
+    Buffer explanation = {0};
+    explain(&explanation, judgement);
+    Bytes text = buffer_bytes(&explanation);
+    buffer_format(into, "      <%s", elements[mark]);
+    add_attribute(into, "message", bytes_slice(text, 0, bytes_find(text, 0, '\n')));
+    if (mark == MARK_SKIPPED) {
+        buffer_add_text(into, "/>\n");
+    } else {
+        buffer_format(into, " type=\"%s\">", judgement_verdict(judgement));
+        add_escaped(into, text, false);
+        buffer_format(into, "</%s>\n", elements[mark]);
+    }
+    into->failed |= explanation.failed;
+    buffer_free(&explanation);
+}
+
+static void add_case(Buffer *into, Bytes suite_name, const Case *test, const Judgement *judgement)
+{
+    const Result *result = &judgement->result;
+    buffer_add_text(into, "    <testcase");
+    add_attribute(into, "name", test->name);
+    add_attribute(into, "classname", suite_name);
+    add_time(into, result->microseconds);
+    buffer_add_text(into, ">\n");
+    if (mark_of(judgement) != MARK_PASSED)
+        add_mark(into, judgement, mark_of(judgement));
+    if (result->output.size) {
+        buffer_add_text(into, "      <system-out>");
+        add_escaped(into, buffer_bytes(&result->output), false);
+        buffer_add_text(into, "</system-out>\n");
+    }
+    if (judgement->cut_parts & 1U << PART_OUTPUT)
+        buffer_format(into,
+                      "      <system-err>the output is truncated to %zu of its %zu bytes"
+                      "</system-err>\n",
+                      result->output.size, judgement->output_size);
+    buffer_add_text(into, "    </testcase>\n");
+}
+
+static void add_totals(Buffer *into, Bytes name, const Grade *grade)
+{
+    size_t counts[MARK_COUNT] = {0};
+    uint64_t microseconds = 0;
+    for (size_t i = 0; i < grade->suite->case_count; i++) {
+        counts[mark_of(&grade->judgements[i])]++;
+        microseconds += grade->judgements[i].result.microseconds;
+    }
+    add_attribute(into, "name", name);
+    buffer_format(into, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\"",
+                  grade->suite->case_count, counts[MARK_FAILURE], counts[MARK_ERROR],
+                  counts[MARK_SKIPPED]);
+    add_time(into, microseconds);
+}
+
+void grade_add_junit(Buffer *into, const Grade *grade)
+{
+    const Suite *suite = grade->suite;
+    Bytes name = suite->name.size ? suite->name : bytes_of("grade");
+    buffer_add_text(into, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites");
+    add_totals(into, name, grade);
+    buffer_add_text(into, ">\n  <testsuite");
+    add_totals(into, name, grade);
+    buffer_format(into,
+                  ">\n    <properties>\n"
+                  "      <property name=\"verdict\" value=\"%s\"/>\n"
+                  "      <property name=\"score\" value=\"" SCORE_FORMAT "\"/>\n"
+                  "      <property name=\"max_score\" value=\"" SCORE_FORMAT "\"/>\n"
+                  "      <property name=\"steps\" value=\"%" PRIu64 "\"/>\n"
+                  "    </properties>\n",
+                  grade_verdict(grade, 0), grade_score(grade, 0), grade_max_score(grade, 0),
+                  grade->steps);
+    for (size_t i = 0; i < suite->case_count; i++)
+        add_case(into, name, &suite->cases[i], &grade->judgements[i]);
+    buffer_add_text(into, "  </testsuite>\n</testsuites>\n");
+}

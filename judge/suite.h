@@ -1,0 +1,62 @@
+/* The cases that a program is judged on, and the groups that turn their verdicts into a score. */
+#pragma once
+
+#include "interp/job.h"
+#include "judge/compare.h"
+
+typedef struct {
+    Bytes name, input;
+    const Datum *stack;
+    size_t stack_size;
+    const File *files; /* added to the program's own, and used where a name is in both */
+    size_t file_count;
+    Limits limits;
+
+    bool expects_output;
+    Bytes expected_output;
+    Bytes expected_stack; /* as stack.h spells it; empty if any stack will do */
+    uint64_t stack_room;  /* from stack_room_needed */
+    Comparison comparison;
+
+    double points, points_if_failed;
+    size_t group; /* the innermost that holds it */
+    bool is_secret;
+} Case;
+
+/* How the scores of a group's members, its own cases and the groups just inside it, become one. */
+typedef enum {
+    AGGREGATE_SUM,
+    AGGREGATE_AVERAGE,
+    AGGREGATE_MINIMUM,
+    AGGREGATE_MAXIMUM,
+    AGGREGATE_ALL_OR_NOTHING
+} Aggregation;
+
+/* When a group passes, in the eyes of the group around it. */
+typedef enum {
+    PASS_IF_ALL_DO,
+    PASS_IF_ANY_DOES,
+    PASS_ALWAYS
+} PassRule;
+
+/* Zeroed, it adds up its members' points. */
+typedef struct {
+    Bytes name;
+    size_t parent;
+    size_t first_case, case_count; /* with those of the groups inside it; never none */
+    Aggregation aggregation;
+    double worth; /* for AGGREGATE_ALL_OR_NOTHING */
+    PassRule pass_rule;
+    bool stops_on_failure;
+    bool is_ignored;        /* by the group around it */
+    const size_t *required; /* earlier groups that must pass for this one to be run */
+    size_t required_count;
+} Group;
+
+typedef struct {
+    Bytes name; /* may be empty */
+    Case *cases;
+    size_t case_count;
+    Group *groups; /* the first holds every case, and each comes after its parent */
+    size_t group_count;
+} Suite;

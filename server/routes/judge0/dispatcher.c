@@ -1,0 +1,271 @@
+#include "server/routes/judge0/dispatcher.h"
+#include "server/routes/judge0/verdict.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_ATTEMPTS = 3,
+    /* Before a submission that was given back may be taken again. */
+    PAUSE_MS = 500,
+    RENEWALS_PER_LEASE = 4
+};
+
+#define LOOK_INTERVAL (250 * MILLISECOND)
+
+typedef enum {
+    ATTEMPT_RUNNING, /* or waiting in the daemon's queue */
+    ATTEMPT_SAVING,
+    ATTEMPT_UNSAVED /* the store has failed it, and will be asked again */
+} AttemptState;
+
+struct Attempt {
+    Dispatcher *dispatcher;
+    AttemptState state;
+    Submission submission;
+    Task task;
+    Operation operation;
+    bool has_run;
+    TAILQ_ENTRY(Attempt) link;
+};
+
+static void free_attempt(Attempt *attempt)
+{
+    queue_remove(attempt->dispatcher->server->queue, &attempt->task);
+    submission_clear(&attempt->submission);
+    free(attempt);
+}
+
+static void free_attempts(Attempts *attempts)
+{
+    for (Attempt *next, *each = TAILQ_FIRST(attempts); each; each = next) {
+        next = TAILQ_NEXT(each, link);
+        free_attempt(each);
+    }
+    TAILQ_INIT(attempts);
+}
+
+static bool save(void *context, Database *database)
+{
+    const Attempt *attempt = context;
+    const Submission *submission = &attempt->submission;
+    if (submission_is_finished(submission))
+        return backlog_finish(database, submission);
+    return backlog_release(database, &attempt->dispatcher->lease, submission, attempt->has_run,
+                           PAUSE_MS);
+}
+
+static bool is_clogged(const Dispatcher *dispatcher)
+{
+    size_t unsaved = 0;
+    for (Attempt *each = TAILQ_FIRST(&dispatcher->held); each; each = TAILQ_NEXT(each, link))
+        unsaved += each->state == ATTEMPT_UNSAVED;
+    return unsaved >= dispatcher->server->settings.workers;
+}
+
+/* What is given up unsaved is run again once its lease lapses. */
+static void on_saved(void *context, const char *failure)
+{
+    Attempt *attempt = context;
+    Dispatcher *dispatcher = attempt->dispatcher;
+    if (failure) {
+        attempt->state = ATTEMPT_UNSAVED;
+        dispatcher->on_failure(dispatcher->context,
+                               is_clogged(dispatcher) ? NULL : attempt->submission.token, failure);
+        if (dispatcher->server->phase < PHASE_DRAINING)
+            return;
+    } else if (submission_is_finished(&attempt->submission)) {
+        dispatcher->on_finished(dispatcher->context, &attempt->submission);
+    }
+    TAILQ_REMOVE(&dispatcher->held, attempt, link);
+    free_attempt(attempt);
+}
+
+/* Stores the ruling, or gives the submission back if there is none. */
+static void conclude(Attempt *attempt, bool has_ruling)
+{
+    Dispatcher *dispatcher = attempt->dispatcher;
+    queue_remove(dispatcher->server->queue, &attempt->task);
+    if (!has_ruling)
+        attempt->submission.ruling.status = SUBMISSION_IN_QUEUE;
+    attempt->state = ATTEMPT_SAVING;
+    attempt->operation = (Operation){.writes = true,
+                                     .bytes = attempt->submission.texts.kept_bytes,
+                                     .context = attempt,
+                                     .perform = save,
+                                     .on_done = on_saved};
+    store_post(dispatcher->store, &attempt->operation);
+}
+
+static void make_job(void *context, size_t index, Job *job)
+{
+    (void)index;
+    const Attempt *attempt = context;
+    const Submission *submission = &attempt->submission;
+    /* Our ceilings may be lower than those it was accepted under. No stack is ever shown. */
+    LimitChoice choice = {0};
+    for (Limit limit = 0; limit < LIMIT_COUNT; limit++)
+        limit_choose(&choice, limit,
+                     limit == LIMIT_STACK_BYTES ? 0 : limit_get(&submission->limits, limit));
+    *job = (Job){.language = submission->language,
+                 .source = submission->source,
+                 .input = submission->input.data ? submission->input : bytes_of(""),
+                 .limits = limits_settle(&attempt->dispatcher->server->settings.limits, &choice)};
+}
+
+static void on_result(void *context, size_t index, Result *result)
+{
+    (void)index;
+    Attempt *attempt = context;
+    Status status = result->outcome.status;
+    bool is_fault = status == STATUS_INTERNAL_ERROR || status == STATUS_SANDBOX_VIOLATION;
+    bool is_final = !is_fault || attempt->submission.attempts >= MAX_ATTEMPTS;
+    attempt->has_run = true;
+    conclude(attempt, is_final && rule_on_result(&attempt->submission, result));
+    dispatcher_prompt(attempt->dispatcher);
+}
+
+static void on_evicted(void *context, const Refusal *refusal)
+{
+    (void)refusal;
+    conclude(context, false);
+}
+
+static void begin(Attempt *attempt)
+{
+    Dispatcher *dispatcher = attempt->dispatcher;
+    Submission *submission = &attempt->submission;
+    const char *problem = !submission->language ? "this server does not have the language"
+                          : submission->attempts > MAX_ATTEMPTS
+                              ? "the server stopped during each attempt to run it"
+                              : NULL;
+    attempt->task = (Task){.client = submission->client,
+                           .bytes = submission->texts.kept_bytes,
+                           .job_count = 1,
+                           .context = attempt,
+                           .make_job = make_job,
+                           .on_result = on_result,
+                           .on_evicted = on_evicted};
+    Refusal refusal;
+    if (problem)
+        conclude(attempt, rule_internal_error(submission, problem));
+    else if (!dispatcher->wants_work(dispatcher->context) ||
+             !queue_submit(dispatcher->server->queue, &attempt->task, &refusal))
+        conclude(attempt, false);
+}
+
+static bool load_claimed(Dispatcher *dispatcher, Database *database, Bytes token)
+{
+    Attempt *attempt = calloc(1, sizeof *attempt);
+    if (!attempt)
+        return database_fail(database, FAULT_STATEMENT, "out of memory");
+    attempt->dispatcher = dispatcher;
+    TAILQ_INSERT_TAIL(&dispatcher->claimed, attempt, link);
+    submission_name(&attempt->submission, token);
+    return submission_load(database, &attempt->submission, PART_PROGRAM);
+}
+
+/* Renewing comes first, so that after an outage we do not claim what we are still running. */
+static bool renew_and_claim(void *context, Database *database)
+{
+    Dispatcher *dispatcher = context;
+    free_attempts(&dispatcher->claimed);
+    bool good = true;
+    for (size_t at = 0; good && at < dispatcher->renewals.size; at += UUID_SIZE)
+        good = backlog_renew(database, &dispatcher->lease, dispatcher->renewals.data + at);
+    Rows tokens = {0};
+    if (good && dispatcher->wanted)
+        good = backlog_claim(database, &dispatcher->lease, dispatcher->wanted, &tokens);
+    for (size_t i = 0; good && i < tokens.count; i++)
+        good = load_claimed(dispatcher, database, rows_at(&tokens, i)->bytes);
+    dispatcher->found_nothing_unfinished = false;
+    if (good && !tokens.count && dispatcher->rests_when_empty)
+        good = backlog_check_empty(database, &dispatcher->found_nothing_unfinished);
+    rows_free(&tokens);
+    return good;
+}
+
+static void on_tended(void *context, const char *failure)
+{
+    Dispatcher *dispatcher = context;
+    buffer_free(&dispatcher->renewals);
+    if (failure) {
+        free_attempts(&dispatcher->claimed);
+        dispatcher->renewed_at = 0;
+        dispatcher->on_failure(dispatcher->context, NULL, failure);
+        return;
+    }
+    Attempt *first = TAILQ_FIRST(&dispatcher->claimed);
+    TAILQ_CONCAT(&dispatcher->held, &dispatcher->claimed, link);
+    for (Attempt *each = first; each; each = TAILQ_NEXT(each, link))
+        begin(each);
+    if (dispatcher->is_prompted)
+        dispatcher_prompt(dispatcher);
+    else if (dispatcher->found_nothing_unfinished && TAILQ_EMPTY(&dispatcher->held))
+        loop_cancel(dispatcher->server->loop, &dispatcher->timer);
+}
+
+static void plan_renewals(Dispatcher *dispatcher)
+{
+    int64_t interval = dispatcher->lease.milliseconds * MILLISECOND / RENEWALS_PER_LEASE;
+    if (clock_now() - dispatcher->renewed_at < interval)
+        return;
+    dispatcher->renewed_at = clock_now();
+    for (Attempt *each = TAILQ_FIRST(&dispatcher->held); each; each = TAILQ_NEXT(each, link))
+        buffer_add(&dispatcher->renewals, (Bytes){each->submission.token, UUID_SIZE});
+}
+
+/* One that is being saved has left its worker, and the next claim can share its transaction. */
+static size_t count_free_places(const Dispatcher *dispatcher)
+{
+    size_t places = dispatcher->server->settings.workers;
+    for (Attempt *each = TAILQ_FIRST(&dispatcher->held); each; each = TAILQ_NEXT(each, link))
+        places -= places && each->state != ATTEMPT_SAVING;
+    return places;
+}
+
+void dispatcher_prompt(Dispatcher *dispatcher)
+{
+    dispatcher_rouse(dispatcher);
+    dispatcher->is_prompted = dispatcher->tending.is_pending;
+    if (dispatcher->tending.is_pending)
+        return;
+    plan_renewals(dispatcher);
+    dispatcher->wanted =
+        dispatcher->wants_work(dispatcher->context) ? count_free_places(dispatcher) : 0;
+    if (dispatcher->wanted || dispatcher->renewals.size)
+        store_post(dispatcher->store, &dispatcher->tending);
+}
+
+static void look(void *context)
+{
+    Dispatcher *dispatcher = context;
+    for (Attempt *each = TAILQ_FIRST(&dispatcher->held); each; each = TAILQ_NEXT(each, link))
+        if (each->state == ATTEMPT_UNSAVED && !each->operation.is_pending)
+            store_post(dispatcher->store, &each->operation);
+    dispatcher_prompt(dispatcher);
+}
+
+void dispatcher_rouse(Dispatcher *dispatcher)
+{
+    loop_within(dispatcher->server->loop, &dispatcher->timer, LOOK_INTERVAL);
+}
+
+bool dispatcher_is_idle(const Dispatcher *dispatcher)
+{
+    return TAILQ_EMPTY(&dispatcher->held) && !dispatcher->tending.is_pending;
+}
+
+void dispatcher_open(Dispatcher *dispatcher)
+{
+    TAILQ_INIT(&dispatcher->held);
+    TAILQ_INIT(&dispatcher->claimed);
+    dispatcher->timer = (Timer){.on_due = look, .context = dispatcher};
+    dispatcher->tending = (Operation){
+        .writes = true, .context = dispatcher, .perform = renew_and_claim, .on_done = on_tended};
+}
+
+void dispatcher_close(Dispatcher *dispatcher)
+{
+    loop_cancel(dispatcher->server->loop, &dispatcher->timer);
+    free_attempts(&dispatcher->held);
+}

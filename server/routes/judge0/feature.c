@@ -1,0 +1,211 @@
+/* Judge0's API, and the store behind its submissions. */
+#include "server/feature.h"
+#include "base/json_text.h"
+#include "server/routes/judge0/waiting.h"
+
+#include <errno.h>
+
+#define AT(member) offsetof(Service, member)
+
+static const Flag flags[] = {
+    {"database", "FILE|URL", FLAG_TEXT, AT(location),
+     .help = "Where submissions are kept: a SQLite file or a postgresql:// URL (default: "
+             "jeru/submissions.db under XDG_STATE_HOME, or under ~/.local/state)"},
+    {"retention-seconds", "N", FLAG_COUNT, AT(sweeper.seconds), "604800",
+     "How long a finished submission is kept", 1, UINT32_MAX},
+    {"retention-bytes", "BYTES", FLAG_COUNT, AT(sweeper.bytes), "256MiB",
+     "What finished submissions may hold, past which the oldest are deleted", 1, 0},
+    {"lease-ms", "MS", FLAG_COUNT, AT(lease_ms), "5000",
+     "How long after a daemon has died its submissions are run again", 1000, DAY_MS},
+    {"admin-token-file", "FILE", FLAG_TEXT, AT(admin_token_file),
+     .help = "Let X-Auth-User list and delete submissions with a token from this file of NAME "
+             "TOKEN lines, read again on SIGHUP"},
+    {"callback-allow", "HOST[:PORT]", FLAG_LIST, AT(callback_destinations),
+     .help = "Let callbacks go to this name, address or network; may be repeated"},
+    {"callback-secret-file", "FILE", FLAG_TEXT, AT(callback_secret_file),
+     .help = "Sign callbacks with the secret in this file"},
+    {0},
+};
+
+static bool load_admin_tokens(Service *service, Buffer *why)
+{
+    return !service->admin_token_file || tokens_load(&service->admin_tokens, "--admin-token-file",
+                                                     service->admin_token_file, why);
+}
+
+static bool open_sender(Service *service, Buffer *why)
+{
+    if (!service->callback_destinations.count)
+        return true;
+    if (!service->callback_secret_file) {
+        buffer_add_text(why, "--callback-allow needs --callback-secret-file, to sign callbacks");
+        return false;
+    }
+    service->sender =
+        sender_open(&service->callback_destinations, service->callback_secret_file, why);
+    return service->sender;
+}
+
+static void free_what_flags_made(Service *service)
+{
+    sender_close(service->sender);
+    database_free(&service->database);
+    tokens_free(&service->admin_tokens);
+}
+
+static bool check_flags(void *state, const Settings *settings, Buffer *why)
+{
+    (void)settings;
+    Service *service = state;
+    if (load_admin_tokens(service, why) &&
+        database_choose(&service->database, service->location, why) && open_sender(service, why))
+        return true;
+    free_what_flags_made(service);
+    return false;
+}
+
+/* While draining, only for the sake of those who wait: the rest is safe in the store. */
+static bool wants_work(void *context)
+{
+    const Service *service = context;
+    Phase phase = service->server->phase;
+    return phase < PHASE_DRAINING || (phase == PHASE_DRAINING && !TAILQ_EMPTY(&service->waiters));
+}
+
+static void on_finished(void *context, const Submission *submission)
+{
+    Service *service = context;
+    service->finished_count++;
+    waiting_note_finished(service, submission->token);
+    sweeper_prompt(&service->sweeper);
+    if (submission->callback_url && service->courier)
+        courier_prompt(service->courier);
+}
+
+static void on_failure(void *context, const char *token, const char *failure)
+{
+    waiting_note_failure(context, token, failure);
+}
+
+static void stop(void *state)
+{
+    Service *service = state;
+    if (service->store)
+        store_close(service->store);
+    courier_close(service->courier);
+    dispatcher_close(&service->dispatcher);
+    sweeper_stop(&service->sweeper);
+    loop_cancel(service->server->loop, &service->waiting);
+    free_what_flags_made(service);
+}
+
+static bool start(void *state, Server *server, Buffer *why)
+{
+    Service *service = state;
+    service->server = server;
+    TAILQ_INIT(&service->waiters);
+    service->store = store_open(server, &service->database);
+    service->sweeper.loop = server->loop;
+    service->sweeper.store = service->store;
+    service->dispatcher = (Dispatcher){.server = server,
+                                       .store = service->store,
+                                       .lease.milliseconds = (int64_t)service->lease_ms,
+                                       .rests_when_empty = database_is_file(&service->database),
+                                       .context = service,
+                                       .wants_work = wants_work,
+                                       .on_finished = on_finished,
+                                       .on_failure = on_failure};
+    dispatcher_open(&service->dispatcher);
+    if (service->store && service->sender)
+        service->courier =
+            courier_open(server, service->store, service->sender, view_add_callback_body);
+    if (!service->store || (service->sender && !service->courier) ||
+        !uuid_make(service->dispatcher.lease.holder)) {
+        buffer_format(why, "cannot start the submission store: %s", strerror(errno));
+        stop(service);
+        return false;
+    }
+    if (database_may_exist(&service->database)) {
+        dispatcher_rouse(&service->dispatcher);
+        sweeper_prompt(&service->sweeper);
+        if (service->courier)
+            courier_prompt(service->courier);
+    }
+    return true;
+}
+
+static void reload(void *state)
+{
+    Service *service = state;
+    Buffer why = {0};
+    if (!load_admin_tokens(service, &why))
+        log_event(service->server->log, "error", "%.*s; the old tokens still hold", (int)why.size,
+                  buffer_bytes(&why).data);
+    buffer_free(&why);
+}
+
+static void add_metrics(void *state, Buffer *into)
+{
+    const Service *service = state;
+    metrics_add_counter(into, "submissions_accepted_total", "Submissions that were stored.",
+                        service->accepted_count);
+    metrics_add_counter(into, "submissions_finished_total", "Submissions that were run here.",
+                        service->finished_count);
+    metrics_add_counter(into, "store_failures_total", "Operations that the database failed.",
+                        store_load(service->store).failures);
+}
+
+static bool is_drained(void *state)
+{
+    const Service *service = state;
+    return dispatcher_is_idle(&service->dispatcher) &&
+           (!service->courier || courier_is_idle(service->courier));
+}
+
+static unsigned write_refusal(Buffer *body, const Refusal *refusal)
+{
+    buffer_add_text(body, refusal->status == 404 ? "{\"status\":404,\"error\":" : "{\"error\":");
+    json_add_string(body, bytes_of(refusal->detail));
+    buffer_add_text(body, "}\n");
+    return refusal->status;
+}
+
+static const Route routes[] = {
+    {"POST", "/submissions", ROUTE_RUNS_PROGRAMS, handle_create},
+    {"GET", "/submissions", ROUTE_GUARDED, handle_list},
+    {"POST", "/submissions/batch", ROUTE_RUNS_PROGRAMS, handle_create_batch},
+    {"GET", "/submissions/batch", ROUTE_GUARDED, handle_read_batch},
+    {"GET", "/submissions/{token}", ROUTE_GUARDED, handle_read},
+    {"DELETE", "/submissions/{token}", ROUTE_GUARDED, handle_delete},
+    {"GET", "/languages/all", 0, handle_all_languages},
+    {"GET", "/languages/{id}", 0, handle_language},
+    {"GET", "/statuses", ROUTE_GUARDED, handle_statuses},
+    {"GET", "/config_info", ROUTE_GUARDED, handle_config_info},
+    {"GET", "/system_info", ROUTE_GUARDED, handle_system_info},
+    {"GET", "/statistics", ROUTE_GUARDED, handle_statistics},
+    {"GET", "/workers", ROUTE_GUARDED, handle_workers},
+    {"GET", "/about", ROUTE_GUARDED, handle_about},
+    {"GET", "/version", ROUTE_GUARDED, handle_version},
+    {"GET", "/license", ROUTE_GUARDED, handle_license},
+    {"GET", "/isolate", ROUTE_GUARDED, handle_isolate},
+    {"POST", "/authenticate", ROUTE_GUARDED, handle_authenticate},
+    {"POST", "/authorize", ROUTE_GUARDED, handle_authorize},
+    {0},
+};
+
+const Feature judge0_feature = {
+    .title = "Judge0 submissions",
+    .state_size = sizeof(Service),
+    .flags = flags,
+    .routes = routes,
+    .dialect = {.allows_trailing_slash = true,
+                .token_header = "X-Auth-Token",
+                .token_parameter = "X-Auth-Token",
+                .write_refusal = write_refusal},
+    .check_flags = check_flags,
+    .start = start,
+    .reload = reload,
+    .add_metrics = add_metrics,
+    .is_drained = is_drained,
+    .stop = stop,
+};

@@ -1,0 +1,148 @@
+#include "server/routes/judge0/verdict.h"
+#include "base/utf8.h"
+#include "server/routes/process_result.h"
+
+#include <stdio.h>
+
+enum {
+    /* SIGXFSZ, as Judge0 numbers it whatever the machine. */
+    SIGNAL_FILE_TOO_LARGE = 25
+};
+
+static Ruling bare_ruling(SubmissionStatus status)
+{
+    return (Ruling){status, NO_NUMBER, NO_NUMBER, NO_NUMBER, NO_NUMBER, .microseconds = NO_NUMBER};
+}
+
+static Bytes strip_end(Bytes text)
+{
+    while (text.size && (is_ascii_space(text.data[text.size - 1]) || !text.data[text.size - 1]))
+        text.size--;
+    return text;
+}
+
+static Bytes take_line(Bytes *text)
+{
+    size_t end = bytes_find(*text, 0, '\n');
+    Bytes line = bytes_slice(*text, 0, end);
+    *text = bytes_from(*text, end + (end < text->size));
+    return strip_end(line);
+}
+
+static bool is_as_expected(Bytes output, Bytes expected)
+{
+    output = strip_end(output);
+    expected = strip_end(expected);
+    while (output.size && expected.size)
+        if (!bytes_equal(take_line(&output), take_line(&expected)))
+            return false;
+    return !output.size && !expected.size;
+}
+
+/* Takes the text. An empty one stays absent, as Judge0 shows it. */
+static bool keep(Submission *submission, Buffer *text, Bytes *kept)
+{
+    bool good = !text->failed &&
+                (!text->size || decoder_keep(&submission->texts, buffer_bytes(text), kept));
+    buffer_free(text);
+    return good;
+}
+
+static bool keep_message(Submission *submission, const char *lead, const char *rest)
+{
+    Buffer message = {0};
+    buffer_add_text(&message, lead);
+    add_as_utf8(&message, bytes_of(rest));
+    return keep(submission, &message, &submission->ruling.message);
+}
+
+bool rule_internal_error(Submission *submission, const char *message)
+{
+    submission->ruling = bare_ruling(SUBMISSION_INTERNAL_ERROR);
+    return keep_message(submission, "", message);
+}
+
+static void add_errors(Buffer *into, const Submission *submission, const Outcome *outcome)
+{
+    char program[FILE_NAME_SIZE];
+    snprintf(program, sizeof program, "script.%s", submission->language->extension);
+    if (outcome->status != STATUS_OK)
+        add_error_text(into, program, &outcome->error);
+}
+
+static bool merges_streams(const Submission *submission)
+{
+    json_t *settings = json_loads(submission->settings, 0, NULL);
+    bool merges = json_is_true(json_object_get(settings, "redirect_stderr_to_stdout"));
+    json_decref(settings);
+    return merges;
+}
+
+/* Text that the limit cut inside a character would otherwise be readable only as base64. */
+static Bytes shown_output(const Result *result)
+{
+    Bytes output = buffer_bytes(&result->output);
+    if (result->outcome.status != STATUS_OUTPUT_LIMIT)
+        return output;
+    size_t valid = utf8_valid_size(output), end = valid;
+    if (valid < output.size)
+        utf8_next(output, &end);
+    return end == output.size ? bytes_slice(output, 0, valid) : output;
+}
+
+static bool keep_streams(Submission *submission, const Result *result)
+{
+    Buffer output = {0}, errors = {0};
+    buffer_add(&output, shown_output(result));
+    add_errors(merges_streams(submission) ? &output : &errors, submission, &result->outcome);
+    bool has_output = keep(submission, &output, &submission->ruling.output);
+    return keep(submission, &errors, &submission->ruling.errors) && has_output;
+}
+
+static bool rule_on_ending(Submission *submission, const Result *result)
+{
+    Ruling *ruling = &submission->ruling;
+    const Outcome *outcome = &result->outcome;
+    switch (outcome->status) {
+    case STATUS_OK:
+        if (submission->expected_output.data &&
+            !is_as_expected(buffer_bytes(&result->output), submission->expected_output))
+            ruling->status = SUBMISSION_WRONG_ANSWER;
+        return true;
+    case STATUS_STEP_LIMIT:
+    case STATUS_TIME_LIMIT:
+        ruling->status = SUBMISSION_OUT_OF_TIME;
+        return keep_message(submission, lateness_message(outcome->status), "");
+    case STATUS_MEMORY_LIMIT:
+        ruling->status = SUBMISSION_RUNTIME_ERROR;
+        ruling->exit_code = EXIT_CODE_OUT_OF_MEMORY;
+        return keep_message(submission, "Exited with error status 137: ", outcome->error.message);
+    case STATUS_OUTPUT_LIMIT:
+        ruling->status = SUBMISSION_OUTPUT_TOO_LARGE;
+        ruling->exit_signal = SIGNAL_FILE_TOO_LARGE;
+        return keep_message(submission, "Caught fatal signal 25: ", outcome->error.message);
+    default:
+        ruling->status = SUBMISSION_RUNTIME_ERROR;
+        ruling->exit_code = EXIT_CODE_ERROR;
+        return keep_message(submission, "Exited with error status 1", "");
+    }
+}
+
+bool rule_on_result(Submission *submission, const Result *result)
+{
+    const Outcome *outcome = &result->outcome;
+    if (outcome->status == STATUS_INTERNAL_ERROR || outcome->status == STATUS_SANDBOX_VIOLATION)
+        return rule_internal_error(submission, outcome->error.message);
+    if (outcome->status == STATUS_SYNTAX_ERROR) {
+        Buffer errors = {0};
+        add_errors(&errors, submission, outcome);
+        submission->ruling = bare_ruling(SUBMISSION_COMPILATION_ERROR);
+        return keep(submission, &errors, &submission->ruling.compile_output);
+    }
+    submission->ruling = (Ruling){.status = SUBMISSION_ACCEPTED,
+                                  .exit_signal = NO_NUMBER,
+                                  .steps = (int64_t)outcome->steps,
+                                  .memory_bytes = (int64_t)outcome->memory_bytes,
+                                  .microseconds = (int64_t)result->microseconds};
+    return keep_streams(submission, result) && rule_on_ending(submission, result);
+}

@@ -1,0 +1,139 @@
+/* Piston's API, version 2. */
+#include "server/feature.h"
+#include "base/json_text.h"
+#include "server/routes/piston/request.h"
+#include "server/routes/piston/stage.h"
+#include "server/routes/piston/versions.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct {
+    Exchange *exchange;
+    Queue *queue;
+    Decoder decoder;
+    Job job;
+    const char *program_name;
+    Task task;
+} Execution;
+
+/* "language":…,"KEY":"1.2.0" */
+static void add_runtime(Buffer *into, const Language *language, const char *version_key)
+{
+    Version version = version_from_text(language->version);
+    buffer_format(into, "\"language\":\"%s\",\"%s\":\"%" PRId64 ".%" PRId64 ".%" PRId64 "\"",
+                  language->key, version_key, version.parts[0], version.parts[1], version.parts[2]);
+}
+
+static void handle_runtimes(Exchange *exchange, void *state)
+{
+    (void)state;
+    Buffer body = {0};
+    for (size_t i = 0; i < LANGUAGE_COUNT; i++) {
+        const char *alias = piston_alias(languages[i]);
+        buffer_add_text(&body, i ? ",{" : "[{");
+        add_runtime(&body, languages[i], "version");
+        buffer_add_text(&body, ",\"aliases\":[");
+        if (alias)
+            json_add_string(&body, bytes_of(alias));
+        buffer_add_text(&body, "]}");
+    }
+    buffer_add_text(&body, "]\n");
+    exchange_respond(exchange, 200, JSON_TYPE, &body);
+}
+
+static void handle_packages(Exchange *exchange, void *state)
+{
+    (void)state;
+    Buffer body = {0};
+    for (size_t i = 0; i < LANGUAGE_COUNT; i++) {
+        buffer_add_text(&body, i ? ",{" : "[{");
+        add_runtime(&body, languages[i], "language_version");
+        buffer_add_text(&body, ",\"installed\":true}");
+    }
+    buffer_add_text(&body, "]\n");
+    exchange_respond(exchange, 200, JSON_TYPE, &body);
+}
+
+static void end_execution(void *context)
+{
+    Execution *execution = context;
+    queue_remove(execution->queue, &execution->task);
+    decoder_free(&execution->decoder);
+    free(execution);
+}
+
+static void give_job(void *context, size_t index, Job *job)
+{
+    (void)index;
+    *job = ((Execution *)context)->job;
+}
+
+static void answer(void *context, size_t index, Result *result)
+{
+    (void)index;
+    Execution *execution = context;
+    Buffer body = {0};
+    buffer_add_text(&body, "{\"run\":");
+    piston_add_stage(&body, result, execution->program_name);
+    buffer_add_byte(&body, ',');
+    add_runtime(&body, execution->job.language, "version");
+    buffer_add_text(&body, "}\n");
+    exchange_note(execution->exchange, "language", execution->job.language->key);
+    exchange_note(execution->exchange, "result", status_name(result->outcome.status));
+    exchange_respond(execution->exchange, 200, JSON_TYPE, &body);
+    end_execution(execution);
+}
+
+static void turn_away(void *context, const Refusal *refusal)
+{
+    exchange_refuse(((Execution *)context)->exchange, refusal);
+    end_execution(context);
+}
+
+static void handle_execute(Exchange *exchange, void *state)
+{
+    (void)state;
+    Execution *execution = calloc(1, sizeof *execution);
+    if (!execution) {
+        Refusal refusal;
+        refuse_for_memory(&refusal);
+        exchange_refuse(exchange, &refusal);
+        return;
+    }
+    Server *server = exchange_server(exchange);
+    Decoder *decoder = &execution->decoder;
+    execution->exchange = exchange;
+    execution->queue = server->queue;
+    bool is_valid = piston_decode(decoder, exchange_request(exchange), &server->settings.limits,
+                                  &execution->job, &execution->program_name);
+    execution->task = (Task){*exchange_client(exchange), decoder->kept_bytes,  .job_count = 1,
+                             .context = execution,       .make_job = give_job, .on_result = answer,
+                             .on_evicted = turn_away};
+    if (is_valid && queue_submit(server->queue, &execution->task, &decoder->refusal))
+        exchange_defer(exchange, end_execution, execution);
+    else
+        turn_away(execution, &decoder->refusal);
+}
+
+static unsigned write_refusal(Buffer *body, const Refusal *refusal)
+{
+    buffer_add_text(body, "{\"message\":");
+    json_add_string(body, bytes_of(refusal->detail));
+    buffer_add_text(body, "}\n");
+    return refusal->status;
+}
+
+static const Route routes[] = {
+    {"GET", "/api/v2/runtimes", 0, handle_runtimes},
+    {"GET", "/api/v2/packages", 0, handle_packages},
+    {"POST", "/api/v2/execute", ROUTE_RUNS_PROGRAMS, handle_execute},
+    {0},
+};
+
+const Feature piston_feature = {
+    .routes = routes,
+    .dialect = {.allows_trailing_slash = true,
+                .token_header = "Authorization",
+                .write_refusal = write_refusal},
+};

@@ -1,0 +1,247 @@
+#include "server/routes/piston/request.h"
+#include "codec/body.h"
+#include "server/routes/piston/versions.h"
+#include "server/routes/process_result.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+enum {
+    PISTON_DEFAULT_MS = 3000,
+    PISTON_COMPILE_MS = 10000
+};
+
+const char *piston_alias(const Language *language)
+{
+    return strcmp(language->extension, language->key) != 0 ? language->extension : NULL;
+}
+
+static bool decode_name(Decoder *decoder, Field field, Bytes *name)
+{
+    if (!json_string_length(field.value))
+        return refuse_field(decoder, field, "is required as a string");
+    return decode_text(decoder, field, name);
+}
+
+static bool check_contents(Decoder *decoder, Field files)
+{
+    if (!json_is_array(files.value))
+        return refuse_field(decoder, files, "is required as an array");
+    for (size_t i = 0; i < json_array_size(files.value); i++) {
+        Field file = field_item(&files, i), content = field_member(&file, "content");
+        if (!json_is_string(content.value))
+            return refuse_field(decoder, content, "is required as a string");
+    }
+    return true;
+}
+
+static bool find_runtime(Decoder *decoder, Bytes name, Bytes range, const Language **found)
+{
+    for (size_t i = 0; i < LANGUAGE_COUNT; i++) {
+        *found = languages[i];
+        if ((bytes_are(name, (*found)->key) || bytes_are(name, (*found)->extension)) &&
+            version_satisfies(version_from_text((*found)->version), range))
+            return true;
+    }
+    return refuse(&decoder->refusal, 400, "%.*s-%.*s runtime is unknown", QUOTED(name),
+                  QUOTED(range));
+}
+
+static int hex_value(char digit)
+{
+    int letter = ascii_lower(digit);
+    return is_digit(digit) ? digit - '0' : letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
+}
+
+static bool decode_hex(Decoder *decoder, Field field, Bytes *bytes)
+{
+    const char *text = json_string_value(field.value);
+    size_t size = json_string_length(field.value);
+    char *data = decoder_allocate(decoder, size / 2 + 1, 1);
+    for (size_t i = 0; data && i < size; i += 2) {
+        int high = hex_value(text[i]), low = hex_value(text[i + 1]);
+        if (high < 0 || low < 0)
+            return refuse_field(decoder, field, "is not hex: it breaks at character %zu",
+                                i + 1 + (high >= 0));
+        data[i / 2] = (char)(high << 4 | low);
+    }
+    *bytes = (Bytes){data, size / 2};
+    return data;
+}
+
+static bool climbs_out(Bytes name)
+{
+    size_t depth = 0;
+    for (size_t start = 0, end; start < name.size; start = end + 1) {
+        end = bytes_find(name, start, '/');
+        Bytes part = bytes_slice(name, start, end);
+        if (!bytes_are(part, ".."))
+            depth += part.size && !bytes_are(part, ".");
+        else if (depth-- == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool decode_file_name(Decoder *decoder, Field file, Bytes *name)
+{
+    Field field = field_member(&file, "name");
+    if (!decode_text(decoder, field, name))
+        return false;
+    if (name->size >= FILE_NAME_SIZE)
+        return refuse_field(decoder, field, "may be at most %d bytes", FILE_NAME_SIZE - 1);
+    if (climbs_out(*name))
+        return refuse_field(decoder, field, "leads out of the job's folder");
+    char standard[sizeof "file18446744073709551615.code"];
+    snprintf(standard, sizeof standard, "file%zu.code", file.index);
+    return name->size || decoder_keep(decoder, bytes_of(standard), name);
+}
+
+static bool decode_file(Decoder *decoder, Field field, File *file, bool *can_be_program)
+{
+    Field content = field_member(&field, "content");
+    Bytes encoding = {0};
+    *file = (File){0};
+    if (!decode_file_name(decoder, field, &file->name) ||
+        !decode_text(decoder, field_member(&field, "encoding"), &encoding))
+        return false;
+    *can_be_program = !encoding.size || bytes_are(encoding, "utf8");
+    if (bytes_are(encoding, "hex"))
+        return decode_hex(decoder, content, &file->content);
+    return (bytes_are(encoding, "base64") ? decode_base64 : decode_text)(decoder, content,
+                                                                         &file->content);
+}
+
+/* As on a disk, a later file replaces an earlier one of the same name. */
+static void place_file(File *folder, size_t *count, File file)
+{
+    size_t place = 0;
+    while (place < *count && !bytes_equal(folder[place].name, file.name))
+        place++;
+    folder[place] = file;
+    *count += place == *count;
+}
+
+static bool decode_folder(Decoder *decoder, Field files, Job *job, const char **program_name)
+{
+    size_t count = json_array_size(files.value);
+    if (count > MAX_FILES + 1)
+        return refuse_field(decoder, files, "may hold the program and at most %d more", MAX_FILES);
+    File *folder = decoder_allocate(decoder, count, sizeof *folder);
+    if (!folder)
+        return false;
+    job->files = folder;
+    *program_name = NULL;
+    for (size_t i = 0; i < count; i++) {
+        File file;
+        bool can_be_program;
+        if (!decode_file(decoder, field_item(&files, i), &file, &can_be_program))
+            return false;
+        if (can_be_program && !*program_name) {
+            *program_name = file.name.data;
+            job->source = file.content;
+        } else {
+            place_file(folder, &job->file_count, file);
+        }
+    }
+    return *program_name ||
+           refuse_field(decoder, files, "must include at least one utf8 encoded file");
+}
+
+/* `scale` is how many of our units make one of Piston's. -1 and 0 ask for our default. */
+static bool decode_stage_limit(Decoder *decoder, Field field, const LimitPolicy *policy,
+                               Limit limit, uint64_t scale, LimitChoice *choice)
+{
+    if (!field.value)
+        return true;
+    if (!json_is_number(field.value))
+        return refuse(&decoder->refusal, 400, "If specified, %s must be a number", field.name);
+    double value = json_number_value(field.value);
+    uint64_t ceiling = limit_get(&policy->ceilings, limit);
+    if (value * (double)scale > (double)ceiling)
+        return refuse_field(decoder, field, "cannot exceed the configured limit of %" PRIu64,
+                            ceiling / scale);
+    if (value < 0 && value != -1)
+        return refuse_field(decoder, field, "must be non-negative");
+    uint64_t wanted = value > 0 ? (uint64_t)(value * (double)scale) : 0;
+    limit_choose(choice, limit, wanted ? wanted : limit_get(&policy->defaults, limit));
+    return true;
+}
+
+/* Piston's three seconds, unless the operator's defaults are lower. */
+static void choose_default_times(const LimitPolicy *policy, LimitChoice *choice)
+{
+    uint64_t steps = (uint64_t)PISTON_DEFAULT_MS * STEPS_PER_CPU_MS;
+    if (!choice->is_given[LIMIT_STEPS] && steps < policy->defaults.steps)
+        limit_choose(choice, LIMIT_STEPS, steps);
+    bool asks_for_more = choice->is_given[LIMIT_STEPS] && choice->values[LIMIT_STEPS] > steps;
+    if (!choice->is_given[LIMIT_TIME_MS] && !asks_for_more &&
+        PISTON_DEFAULT_MS < policy->defaults.time_ms)
+        limit_choose(choice, LIMIT_TIME_MS, PISTON_DEFAULT_MS);
+}
+
+/* The compile limits are checked and not used. Clients send Piston's defaults, which must pass. */
+static LimitPolicy compile_policy(LimitPolicy policy)
+{
+    uint64_t steps = (uint64_t)PISTON_COMPILE_MS * STEPS_PER_CPU_MS;
+    if (policy.ceilings.time_ms < PISTON_COMPILE_MS)
+        policy.ceilings.time_ms = PISTON_COMPILE_MS;
+    if (policy.ceilings.steps < steps)
+        policy.ceilings.steps = steps;
+    return policy;
+}
+
+static bool decode_piston_limits(Decoder *decoder, Field root, const LimitPolicy *policy,
+                                 Limits *limits)
+{
+    static const struct {
+        const char *compile, *run;
+        Limit limit;
+        uint64_t scale;
+    } keys[] = {
+        {"compile_memory_limit", "run_memory_limit", LIMIT_MEMORY_BYTES, 1},
+        {"compile_timeout", "run_timeout", LIMIT_TIME_MS, 1},
+        {"compile_cpu_time", "run_cpu_time", LIMIT_STEPS, STEPS_PER_CPU_MS},
+    };
+    LimitPolicy compiling = compile_policy(*policy);
+    LimitChoice choice = {0}, unused = {0};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (!decode_stage_limit(decoder, field_member(&root, keys[i].compile), &compiling,
+                                keys[i].limit, keys[i].scale, &unused) ||
+            !decode_stage_limit(decoder, field_member(&root, keys[i].run), policy, keys[i].limit,
+                                keys[i].scale, &choice))
+            return false;
+    choose_default_times(policy, &choice);
+    *limits = limits_settle(policy, &choice);
+    return true;
+}
+
+static bool decode_input(Decoder *decoder, Field field, Bytes *input)
+{
+    if (!decode_text(decoder, field, input))
+        return false;
+    if (!input->size)
+        *input = bytes_of("\n");
+    else if (input->data[input->size - 1] != '\n')
+        ((char *)input->data)[input->size++] = '\n'; /* over the NUL that follows kept text */
+    return true;
+}
+
+bool piston_decode(Decoder *decoder, const Request *request, const LimitPolicy *policy, Job *job,
+                   const char **program_name)
+{
+    Field root;
+    if (!decode_document(decoder, request->body, request->content_type, &root))
+        return false;
+    Field files = field_member(&root, "files");
+    Bytes name = {0}, range = {0};
+    bool good = decode_name(decoder, field_member(&root, "language"), &name) &&
+                decode_name(decoder, field_member(&root, "version"), &range) &&
+                check_contents(decoder, files) &&
+                find_runtime(decoder, name, range, &job->language) &&
+                decode_folder(decoder, files, job, program_name) &&
+                decode_piston_limits(decoder, root, policy, &job->limits) &&
+                decode_input(decoder, field_member(&root, "stdin"), &job->input);
+    decoder_drop_document(decoder);
+    return good;
+}

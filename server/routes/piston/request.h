@@ -1,0 +1,11 @@
+/* The body of POST /api/v2/execute, checked in Piston's order and refused in its words. */
+#pragma once
+
+#include "codec/run_request.h"
+
+/* A second name for the language, or NULL. */
+const char *piston_alias(const Language *language);
+
+/* *program_name is that of the file which became the job's source. */
+bool piston_decode(Decoder *decoder, const Request *request, const LimitPolicy *policy, Job *job,
+                   const char **program_name);

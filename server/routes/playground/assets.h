@@ -1,0 +1,14 @@
+/* The files that the build packs into the daemon. */
+#pragma once
+
+#include "base/bytes.h"
+
+typedef struct {
+    const char *type;
+    Bytes plain, gzipped;
+} Asset;
+
+/* A digest of all the files. */
+extern const char assets_version[];
+
+bool assets_find(Bytes name, Asset *asset);

@@ -1,0 +1,45 @@
+# The page, its editor, the examples and openapi.yaml are packed into the daemon.
+CODEMIRROR ?= /usr/share/javascript/codemirror
+PLAYGROUND := $(BUILD)/playground
+
+PLAYGROUND_EXAMPLES := $(sort $(wildcard $(foreach ending,jeru stalch stksc sta stare in, \
+	$(patsubst interp/%/about.c,examples/%/*.$(ending),$(wildcard interp/*/about.c)))))
+PLAYGROUND_ASSETS := $(sort $(wildcard server/page/*.*)) openapi.yaml \
+	$(addprefix $(PLAYGROUND)/,codemirror.js codemirror.css examples.json openapi.json)
+
+generated: $(BUILD)/generated/playground.inc
+
+$(BUILD)/generated/playground.inc: server/routes/playground/generate/pack $(PLAYGROUND_ASSETS) \
+		$(PLAYGROUND)/inputs
+	@mkdir -p $(@D)
+	$< $(PLAYGROUND)/archive $(PLAYGROUND_ASSETS) >$@
+
+# Rewritten only when the list changes, so that removing a file is noticed too.
+.PHONY: playground-inputs
+$(PLAYGROUND)/inputs: playground-inputs
+	@mkdir -p $(@D)
+	@list='$(PLAYGROUND_ASSETS) $(PLAYGROUND_EXAMPLES)'; \
+		[ "$$list" = "$$(cat $@ 2>/dev/null)" ] || echo "$$list" >$@
+
+CODEMIRROR_SCRIPTS := $(addprefix $(CODEMIRROR)/, \
+	lib/codemirror.js addon/mode/simple.js addon/edit/matchbrackets.js)
+
+# Through `wildcard`, so that build-packages is the one to say that the editor is missing.
+$(PLAYGROUND)/codemirror.js: $(wildcard $(CODEMIRROR_SCRIPTS)) | build-packages
+	@mkdir -p $(@D)
+	cat $(CODEMIRROR_SCRIPTS) >$@
+
+$(PLAYGROUND)/codemirror.css: $(wildcard $(CODEMIRROR)/lib/codemirror.css) | build-packages
+	@mkdir -p $(@D)
+	cat $(CODEMIRROR)/lib/codemirror.css >$@
+
+$(PLAYGROUND)/examples.json: $(PLAYGROUND)/files_to_json $(PLAYGROUND_EXAMPLES) $(PLAYGROUND)/inputs
+	$< $(PLAYGROUND_EXAMPLES) >$@
+
+$(PLAYGROUND)/openapi.json: $(PLAYGROUND)/yaml_to_json openapi.yaml
+	$< <openapi.yaml >$@
+
+$(PLAYGROUND)/files_to_json $(PLAYGROUND)/yaml_to_json: $(PLAYGROUND)/%: \
+		server/routes/playground/generate/%.c | build-packages
+	@mkdir -p $(@D)
+	$(CC) $(PROJECT_FLAGS) $< -ljansson -lyaml -o $@
