@@ -1,4 +1,4 @@
-"""Helpers for tests that use the real daemon: `from support import Daemon, wait_until`."""
+"""Helpers for tests that use the real daemon: `from .daemon import Daemon, wait_until`."""
 from .client import Client, RawConnection, Response
 from .daemon import BUILD, ENDLESS, JERUD, ROOT, Daemon, free_port, wait_until
 

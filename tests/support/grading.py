@@ -1,7 +1,7 @@
 """Builds grade requests and problem packages."""
 import base64
 
-from support import ROOT
+from .daemon import ROOT
 
 EXAMPLES = ROOT / "examples/problems"
 SUM = "read read + print"

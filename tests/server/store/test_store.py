@@ -5,8 +5,8 @@ import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from compat_support import (HERE, SLOW, SPIN, create, judge, outcome, read, status_of, submission,
-                            submit)
+from support.compat import (
+    SLOW, SPIN, create, judge, outcome, read, status_of, submission, submit)
 from support import ENDLESS, wait_until
 from support.processes import busy_worker
 
@@ -213,7 +213,7 @@ def test_many_daemons_may_begin_on_one_empty_database(start_judge, database):
 
 
 def test_version_1_is_read_and_resumed(start_judge, database):
-    folder = HERE / "version1"
+    folder = VERSION_1
     database.run((folder / f"{database.kind}.sql").read_text())
     answers = json.loads((folder / f"{database.kind}.json").read_text())
     daemon = start_judge("--retention-seconds", 2**32 - 1)
@@ -226,7 +226,7 @@ def test_version_1_is_read_and_resumed(start_judge, database):
 
 
 def test_a_newer_schema_is_refused_untouched(start_judge, database):
-    database.run((HERE / "version1" / f"{database.kind}.sql").read_text())
+    database.run((VERSION_1 / f"{database.kind}.sql").read_text())
     database.run("UPDATE jeru_schema SET version = 2")
 
     def content():

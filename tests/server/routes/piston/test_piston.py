@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from compat_support import CHATTER, HOARD, SPIN, ask_peer, encoded
+from support.compat import CHATTER, HOARD, SPIN, ask_peer, encoded
 from support import wait_until
 
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from grade_support import grade, pair, printing, submit, verdicts
+from support.grading import grade, pair, printing, submit, verdicts
 
 # Validator flags, the answer, the outputs that pass, and the outputs that do not.
 VALIDATOR_EXAMPLES = [

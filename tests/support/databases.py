@@ -10,7 +10,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from support import wait_until
+from .daemon import wait_until
 
 
 class SqliteFile:

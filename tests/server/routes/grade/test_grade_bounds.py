@@ -4,7 +4,7 @@ import random
 import re
 from pathlib import Path
 
-from grade_support import COUNTDOWN, FOREVER, SUM, grade, timeless, verdicts
+from support.grading import COUNTDOWN, FOREVER, SUM, grade, timeless, verdicts
 from support import wait_until
 
 MEBIBYTE = 1 << 20

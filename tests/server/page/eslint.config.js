@@ -28,7 +28,7 @@ export default [
   },
   {
     // Tests also hold functions that run in the page.
-    files: ["tests/playground/*.js"],
+    files: ["tests/server/page/*.js"],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
   },
 ];

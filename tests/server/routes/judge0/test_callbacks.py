@@ -10,7 +10,7 @@ import time
 
 import pytest
 
-from compat_support import create, judge, read, submit
+from support.compat import create, judge, read, submit
 from support import wait_until
 
 SECRET = b"a secret of some length"

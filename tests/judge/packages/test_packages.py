@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from grade_support import NEWER, SUM, pair, submit, sums, verdicts, warnings, write_files
+from support.grading import NEWER, SUM, pair, submit, sums, verdicts, warnings, write_files
 
 SCORED = {"problem.yaml": "type: scoring"}
 NEWER_SCORED = {"problem.yaml": NEWER + "type: scoring"}

@@ -1,5 +1,5 @@
 """Clients from npm, as they were published."""
-from compat_support import IDS, SPIN, ask_peer, greeting
+from support.compat import IDS, SPIN, ask_peer, greeting
 
 
 def test_piston_client(daemon):

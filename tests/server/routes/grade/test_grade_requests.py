@@ -3,7 +3,7 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 
-from grade_support import COUNTDOWN, FOREVER, SUM, grade, printing, timeless, verdicts
+from support.grading import COUNTDOWN, FOREVER, SUM, grade, printing, timeless, verdicts
 
 XML = {"Accept": "application/xml"}
 RIGHT = {"stdin": "2 3", "expected_output": "5\n"}

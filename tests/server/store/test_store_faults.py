@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from compat_support import SLOW, SPIN, create, judge, outcome, read, submission, submit
+from support.compat import SLOW, SPIN, create, judge, outcome, read, submission, submit
 from support import ENDLESS, JERUD, wait_until
 
 

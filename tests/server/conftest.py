@@ -1,8 +1,8 @@
 """A test that uses `database`, `start_judge` or `judge0` runs once on each kind of database."""
 import pytest
 
-from compat_databases import Cluster, SqliteFile
-from compat_support import ADMIN
+from support.databases import Cluster, SqliteFile
+from support.compat import ADMIN
 from support import Daemon
 
 

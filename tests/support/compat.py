@@ -3,11 +3,10 @@ import base64
 import json
 import os
 import subprocess
-from pathlib import Path
 
-from support import ROOT, wait_until
+from .daemon import ROOT, wait_until
 
-HERE = Path(__file__).parent
+PEERS = ROOT / "tests/server/routes/clients/peers.js"
 IDS = {"jeru": 1001, "stalch": 1002, "stackscript": 1003, "starry": 1004, "stare": 1005}
 ADMIN = {"X-Auth-User": "admin-secret"}
 SPIN = "[ 1 ] while"
@@ -66,7 +65,7 @@ def outcome(client, token, **query):
 def ask_peer(name, **arguments):
     """Runs a function of peers.js, with no proxy between it and the daemon."""
     environment = {key: value for key, value in os.environ.items() if "proxy" not in key.lower()}
-    done = subprocess.run(["node", HERE / "peers.js", name], input=json.dumps(arguments),
+    done = subprocess.run(["node", PEERS, name], input=json.dumps(arguments),
                           env=environment, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout.splitlines()[-1])

@@ -5,8 +5,8 @@ import subprocess
 
 import pytest
 
-from grade_support import (COUNTDOWN, EXAMPLES, NEWER, SUM, pair, submit, sums, to_base64, verdicts,
-                           write_files)
+from support.grading import (
+    COUNTDOWN, EXAMPLES, NEWER, SUM, pair, submit, sums, to_base64, verdicts, write_files)
 from support import JERUD, ROOT, wait_until
 
 FOLDER_VERDICTS = {"accepted": "accepted", "wrong_answer": "wrong_answer",
