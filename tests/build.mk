@@ -5,7 +5,7 @@ CHECK_LIBS = $(shell pkg-config --libs check)
 # Debian's own Python is the one that sees Debian's Python packages.
 PYTHON := /usr/bin/python3
 
-include $(sort $(wildcard tests/*/build.mk))
+include $(shell find tests -mindepth 2 -name build.mk ! -path '*/node_modules/*' | sort)
 
 test-programs: $(CHECK_PROGRAMS)
 

@@ -1,4 +1,4 @@
-INTERP_TEST_SOURCES := $(wildcard tests/interp/*.c) $(INTERP_SOURCES)
+INTERP_TEST_SOURCES := $(wildcard tests/base/*.c tests/interp/*.c) $(INTERP_SOURCES)
 INTERP_TEST_LIBS = -Wl,--wrap=malloc,--wrap=realloc $(INTERP_LIBS) $(CHECK_LIBS)
 CHECK_PROGRAMS += $(BUILD)/test-interp $(BUILD)/test-interp-sanitized
 

@@ -4,12 +4,14 @@ import os
 import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 from support.compat import (
     SLOW, SPIN, create, judge, outcome, read, status_of, submission, submit)
 from support import ENDLESS, wait_until
 from support.processes import busy_worker
 
+VERSION_1 = Path(__file__).with_name("version1")
 SHORT_LEASE = ("--lease-ms", 1000)
 # Holds a worker for just that long, however fast the machine.
 ONE_SECOND = SLOW | {"wall_time_limit": 1}

@@ -10,7 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from support.compat import (
-    ADMIN, CHATTER, HOARD, IDS, SLOW, SPIN, create, encoded, greeting, judge, outcome, read, status_of, submission, submit)
+    ADMIN, CHATTER, HOARD, IDS, SLOW, SPIN, create, encoded, greeting, judge, outcome, read,
+    status_of, submission, submit)
 from support import wait_until
 
 UUID = r"[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}"
