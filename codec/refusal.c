@@ -20,3 +20,11 @@ bool refuse_for_memory(Refusal *refusal)
     refusal->cause = "out_of_memory";
     return false;
 }
+
+bool refuse_for_drain(Refusal *refusal)
+{
+    refuse(refusal, 503, "the server is shutting down");
+    refusal->retry_after = 1;
+    refusal->cause = "draining";
+    return false;
+}

@@ -28,3 +28,6 @@ __attribute__((format(printf, 3, 4))) bool refuse(Refusal *refusal, unsigned sta
 
 /* A 503 for an allocation that failed. Always false. */
 bool refuse_for_memory(Refusal *refusal);
+
+/* A 503 for work that comes while the server shuts down. Always false. */
+bool refuse_for_drain(Refusal *refusal);

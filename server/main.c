@@ -48,20 +48,23 @@ static int print_help(const FlagTable *tables)
 
 static bool check_feature_flags(const Server *server, Buffer *why)
 {
-    for (const Mount *mount = server->mounts; mount < server->mounts + server->mount_count; mount++)
-        if (mount->feature->check_flags &&
-            !mount->feature->check_flags(mount->state, &server->settings, why))
+    for (size_t i = 0; i < server->feature_count; i++)
+        if (server->features[i]->check_flags &&
+            !server->features[i]->check_flags(server->mounts[i].state, &server->runtime.settings,
+                                              why))
             return false;
     return true;
 }
 
 static int serve(Server *server, const struct addrinfo *addresses, Buffer *why)
 {
-    if (!access_open(&server->access, &server->settings, why) || !check_feature_flags(server, why))
+    if (!access_open(&server->access, &server->runtime.settings, why) ||
+        !check_feature_flags(server, why))
         return EXIT_USAGE;
     int listener = listener_open(addresses);
     if (listener < 0) {
-        buffer_format(why, "cannot listen on %s: %s", server->settings.listen, strerror(errno));
+        buffer_format(why, "cannot listen on %s: %s", server->runtime.settings.listen,
+                      strerror(errno));
         return EXIT_FAILURE;
     }
     return server_run(server, listener, why) ? EXIT_SUCCESS : EXIT_FAILURE;
@@ -73,7 +76,7 @@ static int obey(Server *server, const FlagTable *tables, char **arguments, Buffe
         return print_help(tables);
     if (has_argument(arguments, "--version"))
         return puts("jerud " JERU_VERSION) < 0;
-    Settings *settings = &server->settings;
+    Settings *settings = &server->runtime.settings;
     if (!flags_read(tables, TABLE_COUNT, arguments, why) || !settings_complete(settings, why))
         return EXIT_USAGE;
     struct addrinfo *addresses = listener_resolve(settings->listen, why);
@@ -103,11 +106,13 @@ int main(int argc, char **argv)
 {
     prepare_process();
     Mount mounts[FEATURE_COUNT];
-    Server server = {.mounts = mounts, .mount_count = FEATURE_COUNT};
+    Server server = {.features = features, .mounts = mounts, .feature_count = FEATURE_COUNT};
     FlagTable tables[TABLE_COUNT];
-    settings_describe(&server.settings, tables);
+    settings_describe(&server.runtime.settings, tables);
     for (size_t i = 0; i < FEATURE_COUNT; i++) {
-        mounts[i] = (Mount){features[i], calloc(1, features[i]->state_size + 1)};
+        size_t size = features[i]->state_size;
+        mounts[i] =
+            (Mount){features[i]->routes, &features[i]->dialect, size ? calloc(1, size) : &server};
         if (!mounts[i].state)
             abort();
         tables[SETTINGS_TABLE_COUNT + i] =
@@ -121,6 +126,7 @@ int main(int argc, char **argv)
     buffer_free(&why);
     flags_free(tables, TABLE_COUNT);
     for (size_t i = 0; i < FEATURE_COUNT; i++)
-        free(mounts[i].state);
+        if (features[i]->state_size)
+            free(mounts[i].state);
     return code;
 }

@@ -1,7 +1,5 @@
 #include "server/server.h"
 #include "server/feature.h"
-#include "server/http/http.h"
-#include "server/jobs/pool.h"
 #include "server/runtime/listener.h"
 
 #include <errno.h>
@@ -20,34 +18,27 @@ enum {
     OWN_MAPPING_SIZE = 256 * 1024
 };
 
-bool refuse_for_drain(Refusal *refusal)
-{
-    refuse(refusal, 503, "the server is shutting down");
-    refusal->retry_after = 1;
-    refusal->cause = "draining";
-    return false;
-}
-
 static void enter(Server *server, Phase phase, int64_t duration)
 {
-    server->phase = phase;
+    server->runtime.phase = phase;
     server->phase_deadline = clock_now() + duration;
 }
 
 static bool is_drained(const Server *server)
 {
-    for (const Mount *mount = server->mounts; mount < server->mounts + server->mount_count; mount++)
-        if (mount->feature->is_drained && !mount->feature->is_drained(mount->state))
+    for (size_t i = 0; i < server->feature_count; i++)
+        if (server->features[i]->is_drained &&
+            !server->features[i]->is_drained(server->mounts[i].state))
             return false;
     return !queue_load(server->queue).tasks && !http_load(server->http).exchanges;
 }
 
 static void begin_drain(Server *server)
 {
-    enter(server, PHASE_DRAINING, (int64_t)server->settings.drain_grace_ms * MILLISECOND);
-    for (const Mount *mount = server->mounts; mount < server->mounts + server->mount_count; mount++)
-        if (mount->feature->drain)
-            mount->feature->drain(mount->state);
+    enter(server, PHASE_DRAINING, (int64_t)server->runtime.settings.drain_grace_ms * MILLISECOND);
+    for (size_t i = 0; i < server->feature_count; i++)
+        if (server->features[i]->drain)
+            server->features[i]->drain(server->mounts[i].state);
 }
 
 static void give_up_work(Server *server)
@@ -62,25 +53,27 @@ static void give_up_work(Server *server)
 static void advance_stop(void *context)
 {
     Server *server = context;
-    if (server->phase == PHASE_LEAVING && clock_now() >= server->phase_deadline)
+    if (server->runtime.phase == PHASE_LEAVING && clock_now() >= server->phase_deadline)
         begin_drain(server);
     bool is_late = clock_now() >= server->phase_deadline;
-    if (server->phase == PHASE_DRAINING && (is_late || is_drained(server))) {
+    if (server->runtime.phase == PHASE_DRAINING && (is_late || is_drained(server))) {
         enter(server, PHASE_FLUSHING, FLUSH_PATIENCE);
         give_up_work(server);
-    } else if (server->phase == PHASE_FLUSHING && (is_late || !http_load(server->http).exchanges)) {
+    } else if (server->runtime.phase == PHASE_FLUSHING &&
+               (is_late || !http_load(server->http).exchanges)) {
         enter(server, PHASE_STOPPED, 0);
         return;
     }
-    loop_after(server->loop, &server->stopping, STOPPING_POLL);
+    loop_after(server->runtime.loop, &server->stopping, STOPPING_POLL);
 }
 
 /* Each signal after the first cuts the present phase short. */
 static void stop(Server *server)
 {
-    const Settings *settings = &server->settings;
-    if (server->phase == PHASE_SERVING) {
-        log_event(server->log, "info", "stopping: accepted work has %" PRIu64 " ms to finish",
+    const Settings *settings = &server->runtime.settings;
+    if (server->runtime.phase == PHASE_SERVING) {
+        log_event(server->runtime.log, "info",
+                  "stopping: accepted work has %" PRIu64 " ms to finish",
                   settings->drain_delay_ms + settings->drain_grace_ms);
         enter(server, PHASE_LEAVING, (int64_t)settings->drain_delay_ms * MILLISECOND);
     } else {
@@ -91,18 +84,18 @@ static void stop(Server *server)
 
 static void reload(Server *server)
 {
-    const char *path = server->settings.token_file;
+    const char *path = server->runtime.settings.token_file;
     Buffer why = {0};
     if (path && tokens_load(&server->access.tokens, "--token-file", path, &why))
-        log_event(server->log, "info", "read %zu tokens from %s", server->access.tokens.count,
-                  path);
+        log_event(server->runtime.log, "info", "read %zu tokens from %s",
+                  server->access.tokens.count, path);
     else if (path)
-        log_event(server->log, "error", "%.*s; the old tokens still hold", (int)why.size,
+        log_event(server->runtime.log, "error", "%.*s; the old tokens still hold", (int)why.size,
                   buffer_bytes(&why).data);
     buffer_free(&why);
-    for (const Mount *mount = server->mounts; mount < server->mounts + server->mount_count; mount++)
-        if (mount->feature->reload)
-            mount->feature->reload(mount->state);
+    for (size_t i = 0; i < server->feature_count; i++)
+        if (server->features[i]->reload)
+            server->features[i]->reload(server->mounts[i].state);
 }
 
 static void on_signal(void *context, uint32_t events)
@@ -129,14 +122,15 @@ static bool watch_signals(Server *server)
     sigprocmask(SIG_BLOCK, &signals, NULL);
     int descriptor = signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC);
     server->signals = (Watch){.on_ready = on_signal, .context = server};
-    return descriptor >= 0 && loop_watch(server->loop, &server->signals, descriptor, EPOLLIN);
+    return descriptor >= 0 &&
+           loop_watch(server->runtime.loop, &server->signals, descriptor, EPOLLIN);
 }
 
 static void trim_heap(void *context)
 {
     Server *server = context;
     malloc_trim(0);
-    loop_after(server->loop, &server->trimming, TRIM_INTERVAL);
+    loop_after(server->runtime.loop, &server->trimming, TRIM_INTERVAL);
 }
 
 /* Left to itself, malloc would keep the memory of the largest burst for good. */
@@ -149,9 +143,10 @@ static void keep_heap_small(Server *server)
 
 static bool start_features(Server *server, Buffer *why)
 {
-    for (; server->started_count < server->mount_count; server->started_count++) {
-        const Mount *mount = &server->mounts[server->started_count];
-        if (mount->feature->start && !mount->feature->start(mount->state, server, why))
+    for (; server->started_count < server->feature_count; server->started_count++) {
+        size_t i = server->started_count;
+        if (server->features[i]->start &&
+            !server->features[i]->start(server->mounts[i].state, server, why))
             return false;
     }
     return true;
@@ -159,14 +154,16 @@ static bool start_features(Server *server, Buffer *why)
 
 static bool open_parts(Server *server, int listener, Buffer *why)
 {
-    const Settings *settings = &server->settings;
+    const Settings *settings = &server->runtime.settings;
     server->stopping = (Timer){.on_due = advance_stop, .context = server};
-    bool good =
-        (server->loop = loop_open()) && watch_signals(server) && (server->log = log_open()) &&
-        (server->queue =
-             queue_open(settings->workers + settings->max_queue, settings->max_queue_bytes)) &&
-        (server->pool = pool_open(server, why)) && (server->http = http_open(server, listener)) &&
-        start_features(server, why);
+    bool good = (server->runtime.loop = loop_open()) && watch_signals(server) &&
+                (server->runtime.log = log_open()) &&
+                (server->queue = queue_open(settings->workers + settings->max_queue,
+                                            settings->max_queue_bytes)) &&
+                (server->pool = pool_open(&server->runtime, server->queue, why)) &&
+                (server->http = http_open(&server->runtime, &server->access, server->mounts,
+                                          server->feature_count, listener)) &&
+                start_features(server, why);
     if (!good && !why->size)
         buffer_format(why, "cannot start: %s", strerror(errno));
     return good;
@@ -178,14 +175,14 @@ static void close_parts(Server *server)
         give_up_work(server);
     http_close(server->http);
     while (server->started_count) {
-        const Mount *mount = &server->mounts[--server->started_count];
-        if (mount->feature->stop)
-            mount->feature->stop(mount->state);
+        size_t i = --server->started_count;
+        if (server->features[i]->stop)
+            server->features[i]->stop(server->mounts[i].state);
     }
     pool_close(server->pool);
     queue_close(server->queue);
-    log_close(server->log);
-    loop_close(server->loop);
+    log_close(server->runtime.log);
+    loop_close(server->runtime.loop);
 }
 
 static uint64_t mebibytes(uint64_t bytes)
@@ -195,7 +192,7 @@ static uint64_t mebibytes(uint64_t bytes)
 
 static void announce(const Server *server, int listener)
 {
-    const Settings *settings = &server->settings;
+    const Settings *settings = &server->runtime.settings;
     uint64_t each = mebibytes(settings->limits.ceilings.memory_bytes);
     uint64_t queue = mebibytes(settings->max_queue_bytes);
     if (!settings->token_file && !listener_is_loopback(listener))
@@ -221,8 +218,8 @@ bool server_run(Server *server, int listener, Buffer *why)
         keep_heap_small(server);
         announce(server, listener);
     }
-    while (has_started && server->phase != PHASE_STOPPED)
-        loop_turn(server->loop);
+    while (has_started && server->runtime.phase != PHASE_STOPPED)
+        loop_turn(server->runtime.loop);
     close_parts(server);
     return has_started;
 }

@@ -20,7 +20,7 @@ enum {
 void connection_allow(Connection *connection, int64_t since, uint64_t bytes)
 {
     connection->deadline =
-        since + (int64_t)connection->http->server->settings.client_timeout_ms * MILLISECOND +
+        since + (int64_t)connection->http->runtime->settings.client_timeout_ms * MILLISECOND +
         (int64_t)bytes * SECOND / SLOWEST_BYTES_PER_SECOND;
     connection->probe_at = 0;
 }
@@ -34,7 +34,7 @@ void connection_cut(Connection *connection)
     connection->is_cut = true;
     connection->deadline = connection->probe_at = 0;
     ledger_set(&http->sockets, &connection->holding, NULL, 0);
-    loop_unwatch(http->server->loop, &connection->hang_up);
+    loop_unwatch(http->runtime->loop, &connection->hang_up);
     shutdown(connection->descriptor, SHUT_RDWR);
     if (connection->exchange && connection->exchange->is_suspended)
         exchange_abandon(connection->exchange, NULL);
@@ -42,7 +42,7 @@ void connection_cut(Connection *connection)
 
 static void drop(Connection *connection)
 {
-    connection->http->server->metrics.dropped_connections++;
+    connection->http->runtime->metrics.dropped_connections++;
     connection_cut(connection);
 }
 
@@ -61,7 +61,7 @@ static void probe(Connection *connection)
 static void on_hang_up(void *context, uint32_t events)
 {
     Connection *connection = context;
-    Loop *loop = connection->http->server->loop;
+    Loop *loop = connection->http->runtime->loop;
     if (!connection->exchange || !connection->exchange->is_suspended) {
         loop_unwatch(loop, &connection->hang_up);
     } else if (events & (EPOLLERR | EPOLLHUP)) {
@@ -77,7 +77,7 @@ void connection_await_answer(Connection *connection)
 {
     connection->deadline = 0;
     if (!connection->hang_up.is_active)
-        loop_watch(connection->http->server->loop, &connection->hang_up, connection->descriptor,
+        loop_watch(connection->http->runtime->loop, &connection->hang_up, connection->descriptor,
                    EPOLLRDHUP);
 }
 
@@ -90,14 +90,14 @@ static void sweep(void *context)
         Exchange *exchange = connection->exchange;
         if (exchange && exchange->state == EXCHANGE_DISCARDING && !exchange->status &&
             now > exchange->refused_at + INTERJECTION_DELAY)
-            problem_interject(exchange);
+            refusal_interject(exchange);
         else if (connection->deadline && now > connection->deadline)
             drop(connection);
         else if (exchange && connection->probe_at && now > connection->probe_at)
             probe(connection);
     }
     if (http->connection_count)
-        loop_after(http->server->loop, &http->sweeping, SWEEP_INTERVAL);
+        loop_after(http->runtime->loop, &http->sweeping, SWEEP_INTERVAL);
 }
 
 /* Cuts the oldest connection of the address that has most, sparing any that waits for a run. */
@@ -134,7 +134,7 @@ static Connection *open_connection(Http *http, struct MHD_Connection *handle)
     ledger_set(&http->sockets, &connection->holding, &connection->client, 1);
     TAILQ_INSERT_TAIL(&http->connections, connection, link);
     http->connection_count++;
-    loop_within(http->server->loop, &http->sweeping, SWEEP_INTERVAL);
+    loop_within(http->runtime->loop, &http->sweeping, SWEEP_INTERVAL);
     return connection;
 }
 
@@ -146,7 +146,7 @@ void connection_notify(void *context, struct MHD_Connection *handle, void **own,
     if (code == MHD_CONNECTION_NOTIFY_STARTED) {
         *own = open_connection(http, handle);
     } else if (connection) {
-        loop_unwatch(http->server->loop, &connection->hang_up);
+        loop_unwatch(http->runtime->loop, &connection->hang_up);
         ledger_set(&http->sockets, &connection->holding, NULL, 0);
         TAILQ_REMOVE(&http->connections, connection, link);
         http->connection_count--;
@@ -157,7 +157,7 @@ void connection_notify(void *context, struct MHD_Connection *handle, void **own,
 static void resume_accepting(void *context)
 {
     Http *http = context;
-    loop_watch(http->server->loop, &http->listener, http->listener.descriptor, EPOLLIN);
+    loop_watch(http->runtime->loop, &http->listener, http->listener.descriptor, EPOLLIN);
 }
 
 /* Done here because the library, once out of descriptors, either spins or accepts nobody until
@@ -173,8 +173,8 @@ void connections_accept(void *context, uint32_t events)
             accept4(http->listener.descriptor, &peer.any, &size, SOCK_NONBLOCK | SOCK_CLOEXEC);
         if (descriptor < 0) {
             if (errno == EMFILE || errno == ENFILE || errno == ENOBUFS || errno == ENOMEM) {
-                loop_watch(http->server->loop, &http->listener, http->listener.descriptor, 0);
-                loop_after(http->server->loop, &http->accepting, ACCEPT_PAUSE);
+                loop_watch(http->runtime->loop, &http->listener, http->listener.descriptor, 0);
+                loop_after(http->runtime->loop, &http->accepting, ACCEPT_PAUSE);
             }
             return;
         }
@@ -203,7 +203,7 @@ void connections_init(Http *http)
 {
     TAILQ_INIT(&http->connections);
     client_table_init(&http->sockets.accounts);
-    http->max_connections = affordable_connections(&http->server->settings);
+    http->max_connections = affordable_connections(&http->runtime->settings);
     http->sweeping = (Timer){.on_due = sweep, .context = http};
     http->accepting = (Timer){.on_due = resume_accepting, .context = http};
 }

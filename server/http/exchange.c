@@ -6,11 +6,6 @@ enum {
     STATUS_CLIENT_GONE = 499
 };
 
-Server *exchange_server(const Exchange *exchange)
-{
-    return exchange->http->server;
-}
-
 const Client *exchange_client(const Exchange *exchange)
 {
     return &exchange->client;
@@ -86,7 +81,7 @@ static bool queue_answer(Exchange *exchange, const char *type, struct MHD_Respon
     MHD_add_response_header(response, "X-Request-Id", exchange->id);
     MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
     /* So that no client is left holding a connection that is about to be closed under it. */
-    if (exchange->http->server->phase != PHASE_SERVING)
+    if (exchange->http->runtime->phase != PHASE_SERVING)
         MHD_add_response_header(response, "Connection", "close");
     const char *name, *value;
     for (size_t offset = 0; exchange_next_header(exchange, &offset, &name, &value);)
@@ -154,8 +149,8 @@ void exchange_abandon(Exchange *exchange, const Refusal *refusal)
 /* The route's pattern stands for the path, which may hold a submission's token. */
 void exchange_log(const Exchange *exchange, bool was_delivered)
 {
-    const Server *server = exchange->http->server;
-    if (server->settings.quiet)
+    const Runtime *runtime = exchange->http->runtime;
+    if (runtime->settings.quiet)
         return;
     Buffer line = {0};
     buffer_add_text(&line, "\"request_id\":");
@@ -179,6 +174,6 @@ void exchange_log(const Exchange *exchange, bool was_delivered)
     json_add_float(&line, (double)(clock_now() - exchange->begun_at) / MILLISECOND);
     buffer_add(&line, buffer_bytes(&exchange->notes));
     if (!line.failed && !exchange->notes.failed)
-        log_members(server->log, "info", buffer_bytes(&line));
+        log_members(runtime->log, "info", buffer_bytes(&line));
     buffer_free(&line);
 }

@@ -3,13 +3,12 @@
 #pragma once
 
 #include "codec/run_request.h"
-#include "server/server.h"
+#include "server/access/client.h"
 
 #define JSON_TYPE "application/json"
 
 typedef struct Exchange Exchange;
 
-Server *exchange_server(const Exchange *exchange);
 const Client *exchange_client(const Exchange *exchange);
 
 /* The body, its type and the query. The body lasts only until the handler returns. */

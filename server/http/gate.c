@@ -106,7 +106,7 @@ static void allow_origin(Exchange *exchange, const char *origin)
 
 static OriginKind classify_origin(Exchange *exchange)
 {
-    const Settings *settings = &exchange->http->server->settings;
+    const Settings *settings = &exchange->http->runtime->settings;
     OriginHeaders headers = {.origin = exchange_header(exchange, "Origin")};
     if (settings->cors_origins.count)
         exchange_add_header(exchange, "Vary", "Origin");
@@ -146,7 +146,7 @@ static Bytes trim_end(Bytes text)
 static bool find_token(const Exchange *exchange, Bytes *token)
 {
     static const char scheme[] = "Bearer ";
-    const Dialect *dialect = &exchange->mount->feature->dialect;
+    const Dialect *dialect = exchange->mount->dialect;
     const char *header = exchange_header(exchange, "Authorization");
     if (header && strncasecmp(header, scheme, strlen(scheme)) == 0)
         header += strlen(scheme) + strspn(header + strlen(scheme), " ");
@@ -162,12 +162,12 @@ static bool find_token(const Exchange *exchange, Bytes *token)
 
 static bool check_token(Exchange *exchange, Refusal *refusal)
 {
-    const Server *server = exchange->http->server;
-    if (!server->settings.token_file || !(exchange->route->traits & ROUTE_GUARDED))
+    const Runtime *runtime = exchange->http->runtime;
+    if (!runtime->settings.token_file || !(exchange->route->traits & ROUTE_GUARDED))
         return true;
     Bytes token;
     bool is_given = find_token(exchange, &token);
-    const Client *owner = is_given ? tokens_find(&server->access.tokens, token) : NULL;
+    const Client *owner = is_given ? tokens_find(&exchange->http->access->tokens, token) : NULL;
     if (owner) {
         exchange->client = *owner;
         return true;
@@ -184,7 +184,7 @@ bool gate_refuse_size(const Exchange *exchange, Refusal *refusal)
     return refuse(refusal, 413,
                   "the body is larger than this server's limit of %" PRIu64
                   " bytes (--max-body-bytes)",
-                  exchange->http->server->settings.max_body_bytes);
+                  exchange->http->runtime->settings.max_body_bytes);
 }
 
 static bool check_body(const Exchange *exchange, const char *length, Refusal *refusal)
@@ -194,24 +194,24 @@ static bool check_body(const Exchange *exchange, const char *length, Refusal *re
         return refuse(refusal, 415, "no Content-Encoding is supported: send the body as it is");
     int64_t size = 0;
     if (length && (!integer_from_text(trim_end(bytes_of(length)), &size) ||
-                   (uint64_t)size > exchange->http->server->settings.max_body_bytes))
+                   (uint64_t)size > exchange->http->runtime->settings.max_body_bytes))
         return gate_refuse_size(exchange, refusal);
     return true;
 }
 
 static bool check_capacity(const Exchange *exchange, Refusal *refusal)
 {
-    Server *server = exchange->http->server;
+    Runtime *runtime = exchange->http->runtime;
     if ((exchange->route->traits & ROUTE_RUNS_PROGRAMS) != ROUTE_RUNS_PROGRAMS)
         return true;
-    if (server->phase >= PHASE_DRAINING)
+    if (runtime->phase >= PHASE_DRAINING)
         return refuse_for_drain(refusal);
     unsigned wait =
-        rate_limit_take(&server->access.rate_limit, &exchange->client, exchange->begun_at);
+        rate_limit_take(&exchange->http->access->rate_limit, &exchange->client, exchange->begun_at);
     if (!wait)
         return true;
     refuse(refusal, 429, "this client is over the rate limit of %" PRIu64 " requests a minute",
-           server->settings.rate_limit);
+           runtime->settings.rate_limit);
     refusal->retry_after = wait;
     return false;
 }
@@ -221,9 +221,8 @@ bool gate_admit(Exchange *exchange, Refusal *refusal)
     Survey survey = {0};
     MHD_get_connection_values(exchange->handle, MHD_HEADER_KIND, survey_header, &survey);
     if (survey.forwarded_for.size && !survey.forwarded_for.failed) {
-        Address sender =
-            access_trace_sender(&exchange->http->server->access, exchange->connection->address,
-                                buffer_bytes(&survey.forwarded_for));
+        Address sender = access_trace_sender(exchange->http->access, exchange->connection->address,
+                                             buffer_bytes(&survey.forwarded_for));
         exchange->client = address_client(&sender);
     }
     buffer_free(&survey.forwarded_for);

@@ -10,7 +10,7 @@
 static void run_library(void *context)
 {
     Http *http = context;
-    Loop *loop = http->server->loop;
+    Loop *loop = http->runtime->loop;
     loop_cancel(loop, &http->running);
     MHD_run(http->daemon);
     intake_acknowledge(http);
@@ -27,7 +27,7 @@ static void on_library_ready(void *context, uint32_t events)
 
 void http_run_soon(Http *http)
 {
-    loop_within(http->server->loop, &http->running, 0);
+    loop_within(http->runtime->loop, &http->running, 0);
 }
 
 /* Percent-decoding is left to us: the library would let %00 cut a path short. */
@@ -40,7 +40,7 @@ static size_t leave_escaped(void *context, struct MHD_Connection *handle, char *
 
 static bool start_library(Http *http)
 {
-    unsigned idle_seconds = (unsigned)(http->server->settings.client_timeout_ms / 1000 + 1);
+    unsigned idle_seconds = (unsigned)(http->runtime->settings.client_timeout_ms / 1000 + 1);
     http->daemon = MHD_start_daemon(
         MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_NO_LISTEN_SOCKET, 0, NULL, NULL,
         intake_on_request, http, MHD_OPTION_NOTIFY_COMPLETED, intake_on_completed, http,
@@ -49,17 +49,21 @@ static bool start_library(Http *http)
         MHD_OPTION_CONNECTION_TIMEOUT, idle_seconds, MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1,
         MHD_OPTION_END);
     return http->daemon &&
-           loop_watch(http->server->loop, &http->events,
+           loop_watch(http->runtime->loop, &http->events,
                       MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd,
                       EPOLLIN);
 }
 
-Http *http_open(Server *server, int listener)
+Http *http_open(Runtime *runtime, Access *access, const Mount *mounts, size_t mount_count,
+                int listener)
 {
     Http *http = malloc(sizeof *http);
     if (!http)
         return NULL;
-    *http = (Http){.server = server,
+    *http = (Http){.runtime = runtime,
+                   .access = access,
+                   .mounts = mounts,
+                   .mount_count = mount_count,
                    .is_on_loopback = listener_is_loopback(listener),
                    .listener = {.on_ready = connections_accept, .context = http},
                    .events = {.on_ready = on_library_ready, .context = http},
@@ -68,9 +72,9 @@ Http *http_open(Server *server, int listener)
     TAILQ_INIT(&http->parked);
     client_table_init(&http->transit.accounts);
     connections_init(http);
-    problem_init_metrics(&server->metrics);
+    refusals_init_metrics(&runtime->metrics);
     if (getrandom(&http->next_id, sizeof http->next_id, 0) > 0 && start_library(http) &&
-        loop_watch(server->loop, &http->listener, listener, EPOLLIN))
+        loop_watch(runtime->loop, &http->listener, listener, EPOLLIN))
         return http;
     http_close(http);
     return NULL;
@@ -82,8 +86,8 @@ void http_stop_accepting(Http *http)
         return;
     /* Closing would reset those who have connected but are not yet accepted. */
     connections_accept(http, EPOLLIN);
-    loop_cancel(http->server->loop, &http->accepting);
-    loop_unwatch(http->server->loop, &http->listener);
+    loop_cancel(http->runtime->loop, &http->accepting);
+    loop_unwatch(http->runtime->loop, &http->listener);
     close(http->listener.descriptor);
 }
 
@@ -99,7 +103,7 @@ void http_close(Http *http)
 {
     if (!http)
         return;
-    Loop *loop = http->server->loop;
+    Loop *loop = http->runtime->loop;
     loop_unwatch(loop, &http->events);
     if (http->daemon)
         MHD_stop_daemon(http->daemon);

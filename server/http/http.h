@@ -1,10 +1,15 @@
 /* HTTP through libmicrohttpd, driven from our own loop. */
 #pragma once
 
-#include "server/server.h"
+#include "server/access/access.h"
+#include "server/http/route.h"
+#include "server/runtime/runtime.h"
+
+typedef struct Http Http;
 
 /* Takes over the listening socket. NULL, with errno set. */
-Http *http_open(Server *server, int listener);
+Http *http_open(Runtime *runtime, Access *access, const Mount *mounts, size_t mount_count,
+                int listener);
 
 /* No exchange may be waiting: call http_refuse_waiting first. */
 void http_close(Http *http);

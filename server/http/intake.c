@@ -71,7 +71,7 @@ static void yield_transit(Exchange *exchange)
     } else if (exchange->state == EXCHANGE_PARKED) {
         exchange_abandon(exchange, refusal);
     } else {
-        exchange->http->server->metrics.dropped_connections++;
+        exchange->http->runtime->metrics.dropped_connections++;
         connection_cut(exchange->connection);
     }
 }
@@ -104,7 +104,7 @@ void intake_hold(Exchange *exchange, size_t bytes)
     Http *http = exchange->http;
     bool is_counted = bytes > SMALL_BODY_SIZE;
     ledger_set(&http->transit, &exchange->transit, &exchange->client, is_counted ? bytes : 0);
-    while (is_counted && http->transit.total > http->server->settings.max_queue_bytes) {
+    while (is_counted && http->transit.total > http->runtime->settings.max_queue_bytes) {
         Exchange *victim = find_transit_victim(http);
         if (!victim)
             return;
@@ -138,7 +138,7 @@ static void take_upload(Exchange *exchange, Bytes piece)
     if (exchange->state != EXCHANGE_RECEIVING)
         return;
     exchange->received_bytes += piece.size;
-    if (exchange->received_bytes > exchange->http->server->settings.max_body_bytes) {
+    if (exchange->received_bytes > exchange->http->runtime->settings.max_body_bytes) {
         gate_refuse_size(exchange, &exchange->refusal);
         begin_discarding(exchange);
         return;
@@ -177,7 +177,8 @@ void intake_unpark(void *context)
     TAILQ_REMOVE(&http->parked, next, link);
     int64_t before = clock_now();
     call_handler(next);
-    loop_after(http->server->loop, &http->unparking, MIN_PARSING_REST + (clock_now() - before) / 2);
+    loop_after(http->runtime->loop, &http->unparking,
+               MIN_PARSING_REST + (clock_now() - before) / 2);
 }
 
 static void take_whole(Exchange *exchange)
@@ -185,7 +186,7 @@ static void take_whole(Exchange *exchange)
     Http *http = exchange->http;
     if (exchange->is_preflight) {
         exchange_respond_constant(exchange, MHD_HTTP_NO_CONTENT, NULL, bytes_of(""));
-    } else if (http->server->phase >= PHASE_FLUSHING) {
+    } else if (http->runtime->phase >= PHASE_FLUSHING) {
         refuse_for_drain(&exchange->refusal);
         exchange_refuse(exchange, &exchange->refusal);
     } else if (exchange->body.size <= SMALL_BODY_SIZE) {
@@ -195,7 +196,7 @@ static void take_whole(Exchange *exchange)
         exchange_suspend(exchange);
         TAILQ_INSERT_TAIL(&http->parked, exchange, link);
         if (!http->unparking.is_active)
-            loop_after(http->server->loop, &http->unparking, 0);
+            loop_after(http->runtime->loop, &http->unparking, 0);
     }
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "server/access/ledger.h"
-#include "server/feature.h"
 #include "server/http/http.h"
 
 #include <microhttpd.h>
@@ -74,7 +73,10 @@ struct Exchange {
 };
 
 struct Http {
-    Server *server;
+    Runtime *runtime;
+    Access *access;
+    const Mount *mounts;
+    size_t mount_count;
     struct MHD_Daemon *daemon;
     bool is_on_loopback;
     Watch listener, events;
@@ -130,7 +132,7 @@ void exchange_suspend(Exchange *exchange);
 void exchange_abandon(Exchange *exchange, const Refusal *refusal);
 void exchange_log(const Exchange *exchange, bool was_delivered);
 
-/* problem.c */
-void problem_init_metrics(Metrics *metrics);
+/* refuse.c */
+void refusals_init_metrics(Metrics *metrics);
 /* Sends the pending refusal past the library, which cannot answer in the middle of a body. */
-void problem_interject(Exchange *exchange);
+void refusal_interject(Exchange *exchange);

@@ -15,7 +15,7 @@ static const struct {
     {503, "draining"},
 };
 
-void problem_init_metrics(Metrics *metrics)
+void refusals_init_metrics(Metrics *metrics)
 {
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
         metrics_count_refusal(metrics, causes[i].cause, 0);
@@ -29,7 +29,7 @@ static const char *cause_of(const Refusal *refusal)
     return refusal->cause ? refusal->cause : "other";
 }
 
-static void add_problem(Buffer *body, const Refusal *refusal)
+static void add_details(Buffer *body, const Refusal *refusal)
 {
     buffer_format(body, "{\"type\":\"about:blank\",\"title\":\"%s\",\"status\":%u,\"detail\":",
                   MHD_get_reason_phrase_for(refusal->status), refusal->status);
@@ -47,53 +47,53 @@ typedef struct {
     unsigned status;
     const char *type;
     Buffer body;
-} Problem;
+} Answer;
 
-static Problem prepare(Exchange *exchange, const Refusal *refusal)
+static Answer prepare(Exchange *exchange, const Refusal *refusal)
 {
-    metrics_count_refusal(&exchange->http->server->metrics, cause_of(refusal), 1);
+    metrics_count_refusal(&exchange->http->runtime->metrics, cause_of(refusal), 1);
     exchange_note(exchange, "refusal", cause_of(refusal));
     if (refusal->retry_after || refusal->status == 503) {
         char seconds[16];
         snprintf(seconds, sizeof seconds, "%u", refusal->retry_after ? refusal->retry_after : 1);
         exchange_add_header(exchange, "Retry-After", seconds);
     }
-    Problem problem = {.status = refusal->status, .type = PROBLEM_TYPE};
-    if (exchange->mount && exchange->mount->feature->dialect.write_refusal) {
-        problem.status = exchange->mount->feature->dialect.write_refusal(&problem.body, refusal);
-        problem.type = JSON_TYPE;
+    Answer answer = {.status = refusal->status, .type = PROBLEM_TYPE};
+    if (exchange->mount && exchange->mount->dialect->write_refusal) {
+        answer.status = exchange->mount->dialect->write_refusal(&answer.body, refusal);
+        answer.type = JSON_TYPE;
     } else {
-        add_problem(&problem.body, refusal);
+        add_details(&answer.body, refusal);
     }
-    return problem;
+    return answer;
 }
 
 void exchange_refuse(Exchange *exchange, const Refusal *refusal)
 {
-    Problem problem = prepare(exchange, refusal);
-    exchange_respond(exchange, problem.status, problem.type, &problem.body);
+    Answer answer = prepare(exchange, refusal);
+    exchange_respond(exchange, answer.status, answer.type, &answer.body);
 }
 
-void problem_interject(Exchange *exchange)
+void refusal_interject(Exchange *exchange)
 {
-    Problem problem = prepare(exchange, &exchange->refusal);
-    exchange->status = problem.status;
-    exchange->answer_bytes = problem.body.size;
+    Answer answer = prepare(exchange, &exchange->refusal);
+    exchange->status = answer.status;
+    exchange->answer_bytes = answer.body.size;
     Buffer whole = {0};
     buffer_format(&whole,
                   "HTTP/1.1 %u %s\r\nConnection: close\r\nContent-Type: %s\r\n"
                   "Content-Length: %zu\r\nX-Request-Id: %s\r\n",
-                  problem.status, MHD_get_reason_phrase_for(problem.status), problem.type,
-                  problem.body.size, exchange->id);
+                  answer.status, MHD_get_reason_phrase_for(answer.status), answer.type,
+                  answer.body.size, exchange->id);
     const char *name, *value;
     for (size_t offset = 0; exchange_next_header(exchange, &offset, &name, &value);)
         buffer_format(&whole, "%s: %s\r\n", name, value);
     buffer_add_text(&whole, "\r\n");
-    buffer_add(&whole, buffer_bytes(&problem.body));
-    if (whole.failed || problem.body.failed ||
+    buffer_add(&whole, buffer_bytes(&answer.body));
+    if (whole.failed || answer.body.failed ||
         send(exchange->connection->descriptor, whole.data, whole.size,
              MSG_DONTWAIT | MSG_NOSIGNAL) != (ssize_t)whole.size)
         connection_cut(exchange->connection);
     buffer_free(&whole);
-    buffer_free(&problem.body);
+    buffer_free(&answer.body);
 }

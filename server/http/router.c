@@ -26,8 +26,7 @@ static int match(const Mount *mount, const Route *route, Bytes path)
         else if (!bytes_equal(wanted, found))
             return NO_MATCH;
     }
-    bool is_used_up =
-        !path.size || (mount->feature->dialect.allows_trailing_slash && bytes_are(path, "/"));
+    bool is_used_up = !path.size || (mount->dialect->allows_trailing_slash && bytes_are(path, "/"));
     return !pattern.size && is_used_up ? wildcards : NO_MATCH;
 }
 
@@ -55,13 +54,13 @@ typedef struct {
     const Route *route;
 } Cursor;
 
-static bool advance(const Server *server, Cursor *cursor)
+static bool advance(const Http *http, Cursor *cursor)
 {
     if (cursor->route && (++cursor->route)->pattern)
         return true;
-    for (cursor->mount = cursor->mount ? cursor->mount + 1 : server->mounts;
-         cursor->mount < server->mounts + server->mount_count; cursor->mount++) {
-        cursor->route = cursor->mount->feature->routes;
+    for (cursor->mount = cursor->mount ? cursor->mount + 1 : http->mounts;
+         cursor->mount < http->mounts + http->mount_count; cursor->mount++) {
+        cursor->route = cursor->mount->routes;
         if (cursor->route && cursor->route->pattern)
             return true;
     }
@@ -71,7 +70,7 @@ static bool advance(const Server *server, Cursor *cursor)
 static bool refuse_path(const Exchange *exchange, Refusal *refusal)
 {
     Spelling spelling = {.written = exchange->path};
-    for (Cursor at = {0}; advance(exchange->http->server, &at);)
+    for (Cursor at = {0}; advance(exchange->http, &at);)
         spelling_consider(&spelling, bytes_of(at.route->pattern));
     if (spelling.best.size)
         return refuse(refusal, 404, "there is nothing at %.*s; did you mean %s?",
@@ -82,7 +81,7 @@ static bool refuse_path(const Exchange *exchange, Refusal *refusal)
 static bool refuse_method(Exchange *exchange, int wildcards, Refusal *refusal)
 {
     Buffer allowed = {0};
-    for (Cursor at = {0}; advance(exchange->http->server, &at);)
+    for (Cursor at = {0}; advance(exchange->http, &at);)
         if (match(at.mount, at.route, exchange->path) == wildcards)
             buffer_format(&allowed, "%s%s%s", allowed.size ? ", " : "", at.route->method,
                           serves(at.route, "HEAD") ? ", HEAD" : "");
@@ -96,7 +95,7 @@ static bool refuse_method(Exchange *exchange, int wildcards, Refusal *refusal)
 bool router_find(Exchange *exchange, Refusal *refusal)
 {
     int fewest = NO_MATCH;
-    for (Cursor at = {0}; advance(exchange->http->server, &at);) {
+    for (Cursor at = {0}; advance(exchange->http, &at);) {
         int wildcards = match(at.mount, at.route, exchange->path);
         bool is_served = wildcards != NO_MATCH && serves(at.route, exchange->method);
         if (wildcards < fewest || (wildcards == fewest && is_served && !exchange->route)) {

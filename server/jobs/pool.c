@@ -27,7 +27,8 @@ typedef struct {
 } Run;
 
 struct Pool {
-    Server *server;
+    Runtime *runtime;
+    Queue *queue;
     Supply *supply;
     Timer dispatching;
     uint64_t failures_seen;
@@ -38,13 +39,13 @@ struct Pool {
 static void dispatch_soon(void *context)
 {
     Pool *pool = context;
-    loop_within(pool->server->loop, &pool->dispatching, 0);
+    loop_within(pool->runtime->loop, &pool->dispatching, 0);
 }
 
 static void release_worker(Run *run)
 {
     dispatch_soon(run->pool);
-    loop_cancel(run->pool->server->loop, &run->deadline);
+    loop_cancel(run->pool->runtime->loop, &run->deadline);
     if (run->slot)
         supply_retire(run->slot);
     run->slot = NULL;
@@ -52,7 +53,7 @@ static void release_worker(Run *run)
 
 static void vacate(Run *run)
 {
-    queue_end_job(run->pool->server->queue, run->task);
+    queue_end_job(run->pool->queue, run->task);
     run->task = NULL;
     buffer_free(&run->outgoing);
 }
@@ -62,7 +63,7 @@ static void cancel(void *context, Task *task, size_t from_index)
     Pool *pool = context;
     for (Run *run = pool->runs; run < pool->runs + pool->run_count; run++) {
         if (run->task == task && run->index >= from_index) {
-            pool->server->metrics.cancelled_runs++;
+            pool->runtime->metrics.cancelled_runs++;
             vacate(run);
             release_worker(run);
             reply_free(&run->reply);
@@ -72,18 +73,18 @@ static void cancel(void *context, Task *task, size_t from_index)
 
 static void finish(Run *run)
 {
-    Server *server = run->pool->server;
+    Runtime *runtime = run->pool->runtime;
     Task *task = run->task;
     Result *result = &run->reply.result;
     Status status = result->outcome.status;
     if (!result->outcome.stack_json.size) {
         result->microseconds = run->slot ? (uint64_t)(clock_now() - run->started_at) : 0;
         if (run->slot)
-            log_event(server->log, "error", "%s: %s", status_name(status),
+            log_event(runtime->log, "error", "%s: %s", status_name(status),
                       result->outcome.error.message);
     }
-    server->metrics.runs[run->language][status]++;
-    histogram_observe(&server->metrics.run_time, result->microseconds);
+    runtime->metrics.runs[run->language][status]++;
+    histogram_observe(&runtime->metrics.run_time, result->microseconds);
     vacate(run);
     /* First, so that the answer leaves before a replacement is forked. */
     task->on_result(task->context, run->index, result);
@@ -119,7 +120,7 @@ static void send_job(Run *run)
     }
     bool must_wait = run->sent < run->outgoing.size;
     if (must_wait != was_waiting)
-        loop_watch(run->pool->server->loop, &slot->watch, slot->worker.channel,
+        loop_watch(run->pool->runtime->loop, &slot->watch, slot->worker.channel,
                    must_wait ? EPOLLOUT : EPOLLIN);
 }
 
@@ -152,12 +153,12 @@ static void on_channel_ready(void *context, uint32_t events)
 
 static bool take_job(Run *run)
 {
-    Server *server = run->pool->server;
-    Task *task = run->task = queue_begin_job(server->queue, &run->index);
+    Runtime *runtime = run->pool->runtime;
+    Task *task = run->task = queue_begin_job(run->pool->queue, &run->index);
     if (!task)
         return false;
     if (run->index == 0)
-        histogram_observe(&server->metrics.queue_wait,
+        histogram_observe(&runtime->metrics.queue_wait,
                           (uint64_t)(clock_now() - task->submitted_at));
     Job job = {0};
     task->make_job(task->context, run->index, &job);
@@ -184,7 +185,7 @@ static void start(Run *run)
     run->slot->watch.context = run;
     run->sent = 0;
     run->started_at = clock_now();
-    loop_after(pool->server->loop, &run->deadline,
+    loop_after(pool->runtime->loop, &run->deadline,
                (int64_t)run->reply.limits.time_ms * MILLISECOND + WORKER_GRACE);
     send_job(run);
 }
@@ -206,7 +207,7 @@ static void dispatch(void *context)
 {
     Pool *pool = context;
     /* Only a try that has just failed may fail jobs: an older shortage may be over. */
-    uint64_t failures = pool->server->metrics.spawn_failures;
+    uint64_t failures = pool->runtime->metrics.spawn_failures;
     bool is_hopeless = failures != pool->failures_seen && supply_failure(pool->supply);
     pool->failures_seen = failures;
     for (size_t i = 0; i < pool->run_count + FAILURES_PER_TURN; i++) {
@@ -222,21 +223,21 @@ const char *pool_failure(const Pool *pool)
     return supply_failure(pool->supply);
 }
 
-Pool *pool_open(Server *server, Buffer *why)
+Pool *pool_open(Runtime *runtime, Queue *queue, Buffer *why)
 {
-    size_t count = server->settings.workers;
+    size_t count = runtime->settings.workers;
     Pool *pool = calloc(1, sizeof *pool + count * sizeof *pool->runs);
     if (!pool)
         return NULL;
-    pool->server = server;
+    pool->runtime = runtime;
     pool->run_count = count;
     pool->dispatching = (Timer){.on_due = dispatch, .context = pool};
     for (Run *run = pool->runs; run < pool->runs + count; run++) {
         run->pool = pool;
         run->deadline = (Timer){.on_due = on_late, .context = run};
     }
-    queue_set_runner(server->queue, (Runner){pool, dispatch_soon, cancel});
-    pool->supply = supply_open(server, dispatch_soon, pool, why);
+    queue_set_runner(queue, (Runner){pool, dispatch_soon, cancel});
+    pool->supply = supply_open(runtime, queue, dispatch_soon, pool, why);
     if (pool->supply)
         return pool;
     free(pool);
@@ -247,7 +248,7 @@ void pool_close(Pool *pool)
 {
     if (!pool)
         return;
-    loop_cancel(pool->server->loop, &pool->dispatching);
+    loop_cancel(pool->runtime->loop, &pool->dispatching);
     supply_close(pool->supply);
     free(pool);
 }

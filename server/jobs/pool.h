@@ -1,10 +1,13 @@
 /* Runs the queue's jobs, each in a fresh worker, at most settings.workers at a time. */
 #pragma once
 
-#include "server/server.h"
+#include "server/jobs/queue.h"
+#include "server/runtime/runtime.h"
+
+typedef struct Pool Pool;
 
 /* Starts the sandbox and proves it. NULL, with one line in `why`. */
-Pool *pool_open(Server *server, Buffer *why);
+Pool *pool_open(Runtime *runtime, Queue *queue, Buffer *why);
 
 /* The queue must be empty. */
 void pool_close(Pool *pool);

@@ -24,7 +24,8 @@ enum {
 typedef TAILQ_HEAD(, Slot) SlotList;
 
 struct Supply {
-    Server *server;
+    Runtime *runtime;
+    const Queue *queue;
     void (*on_change)(void *context);
     void *context;
     Spawner spawner;
@@ -39,13 +40,13 @@ struct Supply {
 static void note_failure(Supply *supply)
 {
     int64_t now = clock_now();
-    supply->server->metrics.spawn_failures++;
+    supply->runtime->metrics.spawn_failures++;
     if (!supply->failing_since) {
         supply->failing_since = now;
-        log_event(supply->server->log, "error", "no new workers: %s", supply->spawner.failure);
+        log_event(supply->runtime->log, "error", "no new workers: %s", supply->spawner.failure);
     }
     supply->retry_at = now + RETRY_DELAY;
-    loop_within(supply->server->loop, &supply->tending, RETRY_DELAY);
+    loop_within(supply->runtime->loop, &supply->tending, RETRY_DELAY);
     supply->on_change(supply->context);
 }
 
@@ -59,15 +60,15 @@ const char *supply_failure(const Supply *supply)
 
 static void stop_zygote(Supply *supply)
 {
-    loop_unwatch(supply->server->loop, &supply->control);
-    loop_cancel(supply->server->loop, &supply->watchdog);
+    loop_unwatch(supply->runtime->loop, &supply->control);
+    loop_cancel(supply->runtime->loop, &supply->watchdog);
     spawner_stop(&supply->spawner);
     supply->open_orders = supply->zygote_orders = 0;
 }
 
 static bool watch_zygote(Supply *supply)
 {
-    return loop_watch(supply->server->loop, &supply->control, supply->spawner.control, EPOLLIN);
+    return loop_watch(supply->runtime->loop, &supply->control, supply->spawner.control, EPOLLIN);
 }
 
 static void replace_lost_zygote(Supply *supply)
@@ -77,8 +78,8 @@ static void replace_lost_zygote(Supply *supply)
     if (is_shortage) {
         note_failure(supply);
     } else {
-        log_event(supply->server->log, "error", "%s", supply->spawner.failure);
-        loop_within(supply->server->loop, &supply->tending, RETRY_DELAY);
+        log_event(supply->runtime->log, "error", "%s", supply->spawner.failure);
+        loop_within(supply->runtime->loop, &supply->tending, RETRY_DELAY);
     }
 }
 
@@ -104,7 +105,7 @@ static void reap_children(void *context)
 {
     Supply *supply = context;
     int status;
-    loop_after(supply->server->loop, &supply->reaping, IDLE_REAP_DELAY);
+    loop_after(supply->runtime->loop, &supply->reaping, IDLE_REAP_DELAY);
     for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG)) > 0;) {
         if (pid == supply->spawner.pid)
             supply->spawner.pid = 0;
@@ -117,10 +118,10 @@ static void order_workers(Supply *supply)
 {
     if (supply->zygote_orders >= WORKERS_PER_ZYGOTE && !supply->open_orders)
         stop_zygote(supply);
-    Order order = queue_load(supply->server->queue).tasks ? ORDER_WORKER : ORDER_SPARE;
+    Order order = queue_load(supply->queue).tasks ? ORDER_WORKER : ORDER_SPARE;
     bool good = true;
     if (!supply->control.is_active) {
-        supply->server->metrics.zygote_restarts++;
+        supply->runtime->metrics.zygote_restarts++;
         good = spawner_restart(&supply->spawner) && watch_zygote(supply);
     }
     while (good && supply->slot_count + supply->open_orders < supply->wanted_count &&
@@ -128,7 +129,7 @@ static void order_workers(Supply *supply)
         good = spawner_order(&supply->spawner, order);
         supply->open_orders++;
         supply->zygote_orders++;
-        loop_within(supply->server->loop, &supply->watchdog, ZYGOTE_PATIENCE);
+        loop_within(supply->runtime->loop, &supply->watchdog, ZYGOTE_PATIENCE);
     }
     if (!good) {
         stop_zygote(supply);
@@ -141,7 +142,7 @@ static void tend(void *context)
     Supply *supply = context;
     int64_t pause = supply->retry_at - clock_now();
     if (pause > 0)
-        loop_within(supply->server->loop, &supply->tending, pause);
+        loop_within(supply->runtime->loop, &supply->tending, pause);
     else
         order_workers(supply);
 }
@@ -149,7 +150,7 @@ static void tend(void *context)
 void supply_retire(Slot *slot)
 {
     Supply *supply = slot->supply;
-    Loop *loop = supply->server->loop;
+    Loop *loop = supply->runtime->loop;
     worker_kill(&slot->worker);
     loop_unwatch(loop, &slot->watch);
     close(slot->worker.channel);
@@ -173,7 +174,7 @@ static bool add_worker(Supply *supply, Worker worker)
     if (slot)
         *slot = (Slot){
             supply, worker, {.on_ready = on_idle_worker_event, .context = slot}, .is_taken = false};
-    if (!slot || !loop_watch(supply->server->loop, &slot->watch, worker.channel, EPOLLIN)) {
+    if (!slot || !loop_watch(supply->runtime->loop, &slot->watch, worker.channel, EPOLLIN)) {
         snprintf(supply->spawner.failure, MESSAGE_SIZE, "no memory to keep track of a worker");
         close(worker.channel);
         free(slot);
@@ -182,7 +183,7 @@ static bool add_worker(Supply *supply, Worker worker)
     TAILQ_INSERT_TAIL(&supply->ready, slot, link);
     supply->slot_count++;
     if (supply->failing_since)
-        log_event(supply->server->log, "info", "new workers are being started again");
+        log_event(supply->runtime->log, "info", "new workers are being started again");
     supply->failing_since = 0;
     supply->on_change(supply->context);
     return true;
@@ -192,7 +193,7 @@ static void on_control_ready(void *context, uint32_t events)
 {
     (void)events;
     Supply *supply = context;
-    Loop *loop = supply->server->loop;
+    Loop *loop = supply->runtime->loop;
     Worker worker;
     SpawnState state = spawner_collect(&supply->spawner, &worker);
     if (state == SPAWN_PENDING)
@@ -228,13 +229,15 @@ Slot *supply_take(Supply *supply)
     return slot;
 }
 
-Supply *supply_open(Server *server, void (*on_change)(void *context), void *context, Buffer *why)
+Supply *supply_open(Runtime *runtime, const Queue *queue, void (*on_change)(void *context),
+                    void *context, Buffer *why)
 {
-    const Settings *settings = &server->settings;
+    const Settings *settings = &runtime->settings;
     Supply *supply = malloc(sizeof *supply);
     if (!supply)
         return NULL;
-    *supply = (Supply){.server = server,
+    *supply = (Supply){.runtime = runtime,
+                       .queue = queue,
                        .on_change = on_change,
                        .context = context,
                        .control = {.on_ready = on_control_ready, .context = supply},
@@ -267,8 +270,8 @@ void supply_close(Supply *supply)
         supply_retire(slot);
     }
     reap_children(supply);
-    loop_cancel(supply->server->loop, &supply->tending);
-    loop_cancel(supply->server->loop, &supply->reaping);
+    loop_cancel(supply->runtime->loop, &supply->tending);
+    loop_cancel(supply->runtime->loop, &supply->reaping);
     spawner_close(&supply->spawner);
     free(supply);
 }

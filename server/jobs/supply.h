@@ -3,7 +3,8 @@
 #pragma once
 
 #include "sandbox/worker.h"
-#include "server/server.h"
+#include "server/jobs/queue.h"
+#include "server/runtime/runtime.h"
 
 typedef struct Supply Supply;
 
@@ -17,7 +18,8 @@ typedef struct Slot {
 } Slot;
 
 /* `on_change` is called when a worker has become ready, or none can be had. */
-Supply *supply_open(Server *server, void (*on_change)(void *context), void *context, Buffer *why);
+Supply *supply_open(Runtime *runtime, const Queue *queue, void (*on_change)(void *context),
+                    void *context, Buffer *why);
 void supply_close(Supply *supply);
 
 bool supply_has_ready(const Supply *supply);

@@ -138,21 +138,22 @@ static Cell number_cell(int64_t number)
     return number == NO_NUMBER ? (Cell){.kind = CELL_NULL} : integer_cell(number);
 }
 
-static bool insert_result(Database *database, Cell token, const Ruling *ruling, int64_t size)
+static bool insert_result(Database *database, Cell token, const Judge0Verdict *verdict,
+                          int64_t size)
 {
-    size += (int64_t)(ruling->message.size + ruling->compile_output.size + ruling->errors.size +
-                      ruling->output.size);
+    size += (int64_t)(verdict->message.size + verdict->compile_output.size + verdict->errors.size +
+                      verdict->output.size);
     return database_query(
         database,
         "INSERT INTO jeru_results (token, finished_at, size, status, exit_code, exit_signal, steps,"
         "  memory_bytes, microseconds, message, compile_output, stderr, stdout) "
         "VALUES ($1, {now}, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
-        BIND(token, integer_cell(size), integer_cell(ruling->status),
-             number_cell(ruling->exit_code), number_cell(ruling->exit_signal),
-             number_cell(ruling->steps), number_cell(ruling->memory_bytes),
-             number_cell(ruling->microseconds), blob_cell(ruling->message),
-             blob_cell(ruling->compile_output), blob_cell(ruling->errors),
-             blob_cell(ruling->output)),
+        BIND(token, integer_cell(size), integer_cell(verdict->status),
+             number_cell(verdict->exit_code), number_cell(verdict->exit_signal),
+             number_cell(verdict->steps), number_cell(verdict->memory_bytes),
+             number_cell(verdict->microseconds), blob_cell(verdict->message),
+             blob_cell(verdict->compile_output), blob_cell(verdict->errors),
+             blob_cell(verdict->output)),
         NULL);
 }
 
@@ -166,7 +167,7 @@ bool backlog_finish(Database *database, const Submission *submission)
         return false;
     if (!size)
         return true;
-    return insert_result(database, token, &submission->ruling, size) &&
+    return insert_result(database, token, &submission->verdict, size) &&
            (!submission->callback_url ||
             database_query(database,
                            "INSERT INTO jeru_callbacks (token, due_at) VALUES ($1, {now})",

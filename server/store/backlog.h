@@ -34,5 +34,5 @@ bool backlog_renew(Database *database, const Lease *lease, const char *token);
 bool backlog_release(Database *database, const Lease *lease, const Submission *submission,
                      bool was_attempted, int64_t pause_ms);
 
-/* Stores the submission's ruling and queues its callback, unless it has a result already. */
+/* Stores the submission's verdict and queues its callback, unless it has a result already. */
 bool backlog_finish(Database *database, const Submission *submission);

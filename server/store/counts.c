@@ -19,7 +19,7 @@ static bool tally(Database *database, const char *sql, const Cell *parameters, i
     return good;
 }
 
-static bool tally_languages(Database *database, Census *census)
+static bool tally_languages(Database *database, StoredCounts *counts)
 {
     Rows rows = {0};
     bool good = database_query(
@@ -28,32 +28,32 @@ static bool tally_languages(Database *database, Census *census)
         const Cell *cells = rows_at(&rows, i);
         const Language *language = language_named(cells[0].bytes);
         if (language)
-            census->by_language[language_index(language)] = cells[1].integer;
-        census->total += cells[1].integer;
+            counts->by_language[language_index(language)] = cells[1].integer;
+        counts->total += cells[1].integer;
     }
     rows_free(&rows);
     return good;
 }
 
-bool census_take(Database *database, Census *census)
+bool counts_of_all(Database *database, StoredCounts *counts)
 {
-    *census = (Census){0};
-    return database_count(database, "SELECT {now}", NULL, &census->taken_at) &&
-           database_count(database, "{size}", NULL, &census->database_bytes) &&
-           tally_languages(database, census) &&
+    *counts = (StoredCounts){0};
+    return database_count(database, "SELECT {now}", NULL, &counts->taken_at) &&
+           database_count(database, "{size}", NULL, &counts->database_bytes) &&
+           tally_languages(database, counts) &&
            tally(database, "SELECT $1 - created_at / $2, COUNT(*) FROM jeru_submissions GROUP BY 1",
-                 BIND(integer_cell(census->taken_at / DAY_MS), integer_cell(DAY_MS)),
-                 census->by_day, CENSUS_DAYS) &&
+                 BIND(integer_cell(counts->taken_at / DAY_MS), integer_cell(DAY_MS)),
+                 counts->by_day, COUNTED_DAYS) &&
            tally(database,
                  QUEUE_BY_STATUS " UNION ALL SELECT status, COUNT(*) FROM jeru_results GROUP BY 1",
-                 NULL, census->by_status, LAST_SUBMISSION_STATUS);
+                 NULL, counts->by_status, LAST_SUBMISSION_STATUS);
 }
 
-bool census_take_of_queue(Database *database, Census *census)
+bool counts_of_queue(Database *database, StoredCounts *counts)
 {
-    *census = (Census){0};
+    *counts = (StoredCounts){0};
     return tally(
         database,
         QUEUE_BY_STATUS " UNION ALL SELECT $1, COUNT(*) FROM jeru_results WHERE status = $1",
-        BIND(integer_cell(SUBMISSION_INTERNAL_ERROR)), census->by_status, LAST_SUBMISSION_STATUS);
+        BIND(integer_cell(SUBMISSION_INTERNAL_ERROR)), counts->by_status, LAST_SUBMISSION_STATUS);
 }

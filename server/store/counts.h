@@ -6,17 +6,17 @@
 #define DAY_MS INT64_C(86400000)
 
 enum {
-    CENSUS_DAYS = 30
+    COUNTED_DAYS = 30
 };
 
 typedef struct {
     int64_t taken_at, total, database_bytes;
-    int64_t by_day[CENSUS_DAYS + 1]; /* in UTC: today, yesterday and so on */
+    int64_t by_day[COUNTED_DAYS + 1]; /* in UTC: today, yesterday and so on */
     int64_t by_language[LANGUAGE_COUNT];
     int64_t by_status[LAST_SUBMISSION_STATUS + 1];
-} Census;
+} StoredCounts;
 
-bool census_take(Database *database, Census *census);
+bool counts_of_all(Database *database, StoredCounts *counts);
 
 /* Only those in the queue and those that ended as internal errors, which is much less work. */
-bool census_take_of_queue(Database *database, Census *census);
+bool counts_of_queue(Database *database, StoredCounts *counts);

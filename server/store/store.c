@@ -18,7 +18,8 @@ typedef TAILQ_HEAD(, Operation) Operations;
 
 struct Store {
     /* The loop's. */
-    Server *server;
+    Loop *loop;
+    Log *log;
     Operations posted;
     Timer handing_over;
     pthread_t thread;
@@ -130,7 +131,7 @@ static void complain(Store *store, const char *failure)
     if (clock_now() < store->quiet_until)
         return;
     store->quiet_until = clock_now() + COMPLAINT_INTERVAL;
-    log_event(store->server->log, "error", "the submission store is unavailable: %s", failure);
+    log_event(store->log, "error", "the submission store is unavailable: %s", failure);
 }
 
 static void report_done(void *context)
@@ -179,7 +180,7 @@ void store_post(Store *store, Operation *operation)
     operation->failure[0] = '\0';
     store->load.bytes += operation->bytes;
     TAILQ_INSERT_TAIL(&store->posted, operation, link);
-    loop_within(store->server->loop, &store->handing_over, 0);
+    loop_within(store->loop, &store->handing_over, 0);
 }
 
 StoreLoad store_load(const Store *store)
@@ -187,12 +188,13 @@ StoreLoad store_load(const Store *store)
     return store->load;
 }
 
-Store *store_open(Server *server, Database *database)
+Store *store_open(Loop *loop, Log *log, Database *database)
 {
     Store *store = malloc(sizeof *store);
     if (!store)
         return NULL;
-    *store = (Store){.server = server,
+    *store = (Store){.loop = loop,
+                     .log = log,
                      .database = database,
                      .handing_over = {.on_due = hand_over, .context = store},
                      .waker = {.on_wake = report_done, .context = store},
@@ -201,7 +203,7 @@ Store *store_open(Server *server, Database *database)
     TAILQ_INIT(&store->posted);
     TAILQ_INIT(&store->waiting);
     TAILQ_INIT(&store->done);
-    if (loop_add_waker(server->loop, &store->waker))
+    if (loop_add_waker(loop, &store->waker))
         return store;
     free(store);
     return NULL;
@@ -220,7 +222,7 @@ void store_close(Store *store)
     do
         hand_over(store);
     while (!TAILQ_EMPTY(&store->posted));
-    loop_cancel(store->server->loop, &store->handing_over);
-    loop_remove_waker(store->server->loop, &store->waker);
+    loop_cancel(store->loop, &store->handing_over);
+    loop_remove_waker(store->loop, &store->waker);
     free(store);
 }

@@ -2,7 +2,8 @@
  * with the first of them. Those that write share a transaction, and so one flush to disk. */
 #pragma once
 
-#include "server/server.h"
+#include "server/runtime/log.h"
+#include "server/runtime/loop.h"
 #include "server/store/database.h"
 
 typedef struct Store Store;
@@ -27,7 +28,7 @@ typedef struct Operation {
 } Operation;
 
 /* The database is the store's until it is closed. NULL, with errno set. */
-Store *store_open(Server *server, Database *database);
+Store *store_open(Loop *loop, Log *log, Database *database);
 
 /* Completes what has been posted. What is posted from then on fails. */
 void store_close(Store *store);

@@ -82,18 +82,18 @@ static void take_request(const Cell **cell, Submission *submission)
     submission->attempts = take_number(cell);
 }
 
-static void take_ruling(const Cell **cell, Ruling *ruling)
+static void take_verdict(const Cell **cell, Judge0Verdict *verdict)
 {
-    ruling->status = (SubmissionStatus)take_number(cell);
-    ruling->exit_code = take_number(cell);
-    ruling->exit_signal = take_number(cell);
-    ruling->steps = take_number(cell);
-    ruling->memory_bytes = take_number(cell);
-    ruling->microseconds = take_number(cell);
-    ruling->message = take_bytes(cell);
-    ruling->compile_output = take_bytes(cell);
-    ruling->errors = take_bytes(cell);
-    ruling->output = take_bytes(cell);
+    verdict->status = (SubmissionStatus)take_number(cell);
+    verdict->exit_code = take_number(cell);
+    verdict->exit_signal = take_number(cell);
+    verdict->steps = take_number(cell);
+    verdict->memory_bytes = take_number(cell);
+    verdict->microseconds = take_number(cell);
+    verdict->message = take_bytes(cell);
+    verdict->compile_output = take_bytes(cell);
+    verdict->errors = take_bytes(cell);
+    verdict->output = take_bytes(cell);
 }
 
 static void take_delivery(const Cell **cell, Delivery *delivery)
@@ -116,7 +116,7 @@ bool submission_load(Database *database, Submission *submission, unsigned parts)
     if (good && rows.count) {
         const Cell *cell = rows_at(&rows, 0);
         take_request(&cell, submission);
-        take_ruling(&cell, &submission->ruling);
+        take_verdict(&cell, &submission->verdict);
         take_delivery(&cell, &submission->delivery);
         submission->texts = rows.texts;
         rows.texts = (Decoder){0};

@@ -29,7 +29,7 @@ typedef struct {
     SubmissionStatus status;
     int64_t exit_code, exit_signal, steps, memory_bytes, microseconds;
     Bytes message, compile_output, errors, output;
-} Ruling;
+} Judge0Verdict;
 
 typedef struct {
     const char *state; /* "pending", "delivered" or "failed" */
@@ -46,7 +46,7 @@ typedef struct {
     const char *settings; /* a JSON object of Judge0's settings, as they are shown */
     const char *callback_url;
     Bytes source, input, expected_output;
-    Ruling ruling;
+    Judge0Verdict verdict;
     Delivery delivery;
     int64_t attempts; /* at running it, the present one included */
     Decoder texts;    /* holds all of the above */
@@ -60,7 +60,7 @@ enum {
 
 static inline bool submission_is_finished(const Submission *submission)
 {
-    return submission->ruling.status > SUBMISSION_PROCESSING;
+    return submission->verdict.status > SUBMISSION_PROCESSING;
 }
 
 /* A random one, of version 4. */

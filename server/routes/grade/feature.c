@@ -9,7 +9,8 @@
 #include <errno.h>
 
 typedef struct {
-    Shelf shelf;
+    Server *server;
+    ProblemFolder folder;
     uint64_t max_work;
     PendingList pending;
 } Grading;
@@ -19,9 +20,9 @@ static void handle_grade(Exchange *exchange, void *state)
     Grading *grading = state;
     Submission submission = {.options.max_work = grading->max_work};
     if (decode_grade_request(&submission.decoder, exchange_request(exchange),
-                             &exchange_server(exchange)->settings.limits, &submission.program,
+                             &grading->server->runtime.settings.limits, &submission.program,
                              &submission.suite, &submission.options.stops_on_failure))
-        submission_grade(&submission, exchange, &grading->pending);
+        submission_grade(&submission, exchange, grading->server, &grading->pending);
     else
         submission_refuse(&submission, exchange);
 }
@@ -29,15 +30,15 @@ static void handle_grade(Exchange *exchange, void *state)
 static void handle_problem_grade(Exchange *exchange, void *state)
 {
     Grading *grading = state;
-    Submission submission = {.library = library_hold(grading->shelf.library),
+    Submission submission = {.set = problem_set_hold(grading->folder.set),
                              .options.max_work = grading->max_work};
     Decoder *decoder = &submission.decoder;
     const Problem *problem =
-        library_find(submission.library, exchange_segment(exchange, "id"), &decoder->refusal);
+        problem_set_find(submission.set, exchange_segment(exchange, "id"), &decoder->refusal);
     if (problem && decode_submission(decoder, exchange_request(exchange), &submission.program) &&
         problem_admits(problem, &submission.program, decoder)) {
         submission.suite = problem->suite;
-        submission_grade(&submission, exchange, &grading->pending);
+        submission_grade(&submission, exchange, grading->server, &grading->pending);
     } else {
         submission_refuse(&submission, exchange);
     }
@@ -47,7 +48,7 @@ static void handle_problems(Exchange *exchange, void *state)
 {
     const Grading *grading = state;
     Buffer body = {0};
-    library_add_json(&body, grading->shelf.library);
+    problem_set_add_json(&body, grading->folder.set);
     exchange_respond(exchange, 200, JSON_TYPE, &body);
 }
 
@@ -56,7 +57,7 @@ static void handle_problem(Exchange *exchange, void *state)
     const Grading *grading = state;
     Refusal refusal;
     const Problem *problem =
-        library_find(grading->shelf.library, exchange_segment(exchange, "id"), &refusal);
+        problem_set_find(grading->folder.set, exchange_segment(exchange, "id"), &refusal);
     if (!problem) {
         exchange_refuse(exchange, &refusal);
         return;
@@ -68,33 +69,35 @@ static void handle_problem(Exchange *exchange, void *state)
 
 static bool start(void *state, Server *server, Buffer *why)
 {
-    return shelf_open(&((Grading *)state)->shelf, server, why);
+    Grading *grading = state;
+    grading->server = server;
+    return problem_folder_open(&grading->folder, &server->runtime, why);
 }
 
 static void reload(void *state)
 {
-    shelf_reload(&((Grading *)state)->shelf);
+    problem_folder_reload(&((Grading *)state)->folder);
 }
 
 static void add_metrics(void *state, Buffer *into)
 {
-    const Library *library = ((const Grading *)state)->shelf.library;
-    if (!library)
+    const ProblemSet *set = ((const Grading *)state)->folder.set;
+    if (!set)
         return;
-    metrics_add_gauge(into, "problems", "Problems being served.", library->count);
+    metrics_add_gauge(into, "problems", "Problems being served.", set->count);
     metrics_add_gauge(into, "problems_left_out", "Packages that could not be loaded.",
-                      library->left_out_count);
+                      set->left_out_count);
 }
 
 static void stop(void *state)
 {
-    shelf_close(&((Grading *)state)->shelf);
+    problem_folder_close(&((Grading *)state)->folder);
 }
 
 static bool check_flags(void *state, const Settings *settings, Buffer *why)
 {
     (void)settings;
-    const char *folder = ((const Grading *)state)->shelf.folder;
+    const char *folder = ((const Grading *)state)->folder.path;
     DIR *opened = folder ? opendir(folder) : NULL;
     if (opened)
         closedir(opened);
@@ -104,7 +107,7 @@ static bool check_flags(void *state, const Settings *settings, Buffer *why)
 }
 
 static const Flag flags[] = {
-    {"problems", "DIR", FLAG_TEXT, offsetof(Grading, shelf.folder),
+    {"problems", "DIR", FLAG_TEXT, offsetof(Grading, folder.path),
      .help = "Serve the ICPC/Kattis problem packages in this folder, read again on SIGHUP"},
     {"max-grade-work", "N", FLAG_COUNT, offsetof(Grading, max_work), "10000000000",
      "Steps, plus bytes to and from workers, after which a grade skips its remaining cases", 1, 0},

@@ -28,7 +28,7 @@ typedef struct Pending {
 static void submission_free(Submission *submission)
 {
     decoder_free(&submission->decoder);
-    library_release(submission->library);
+    problem_set_release(submission->set);
 }
 
 void submission_refuse(Submission *submission, Exchange *exchange)
@@ -75,7 +75,7 @@ static size_t jobs_to_offer(const Pending *pending)
 {
     size_t count = pending->grade.waiting_bytes > MAX_WAITING_BYTES
                        ? pending->task.job_count
-                       : pending->ended_count + pending->server->settings.workers + 1;
+                       : pending->ended_count + pending->server->runtime.settings.workers + 1;
     return pending->started_count +
            grade_jobs_left(&pending->grade, count - pending->started_count);
 }
@@ -129,7 +129,7 @@ static void on_result(void *context, size_t index, Result *result)
         return;
     }
     queue_set_job_count(pending->server->queue, &pending->task, jobs_to_offer(pending));
-    refuse_hoarder(pending->all, pending->server->settings.max_queue_bytes);
+    refuse_hoarder(pending->all, pending->server->runtime.settings.max_queue_bytes);
 }
 
 static bool submit(Pending *pending)
@@ -149,7 +149,7 @@ static bool submit(Pending *pending)
     return queue_submit(pending->server->queue, &pending->task, refusal);
 }
 
-void submission_grade(Submission *submission, Exchange *exchange, PendingList *all)
+void submission_grade(Submission *submission, Exchange *exchange, Server *server, PendingList *all)
 {
     Pending *pending = calloc(1, sizeof *pending + submission->suite.case_count * sizeof(size_t));
     if (!pending) {
@@ -161,7 +161,7 @@ void submission_grade(Submission *submission, Exchange *exchange, PendingList *a
     LIST_INSERT_HEAD(all, pending, link);
     pending->submission = *submission;
     pending->exchange = exchange;
-    pending->server = exchange_server(exchange);
+    pending->server = server;
     pending->wants_xml = prefers_xml(exchange_header(exchange, "Accept"));
     Decoder *decoder = &pending->submission.decoder;
     if (decode_query_switch(decoder, exchange_request(exchange), "fail", &pending->fails_loudly) &&

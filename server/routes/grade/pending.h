@@ -4,6 +4,7 @@
 #include "judge/grade.h"
 #include "server/http/exchange.h"
 #include "server/routes/grade/problem_set.h"
+#include "server/server.h"
 
 /* All the grades in progress. Starts zeroed. */
 typedef LIST_HEAD(PendingList, Pending) PendingList;
@@ -11,12 +12,12 @@ typedef LIST_HEAD(PendingList, Pending) PendingList;
 /* What is to be graded, with the memory that it rests on. */
 typedef struct {
     Decoder decoder;
-    Library *library; /* held, or NULL */
+    ProblemSet *set; /* held, or NULL */
     Job program;
     Suite suite;
     GradeOptions options;
 } Submission;
 
 /* Both take over the submission and see to the exchange. A refusal is the decoder's. */
-void submission_grade(Submission *submission, Exchange *exchange, PendingList *all);
+void submission_grade(Submission *submission, Exchange *exchange, Server *server, PendingList *all);
 void submission_refuse(Submission *submission, Exchange *exchange);

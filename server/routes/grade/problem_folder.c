@@ -2,79 +2,80 @@
 
 #include <errno.h>
 
-static Library *load(const Shelf *shelf, Buffer *why)
+static ProblemSet *load(const ProblemFolder *folder, Buffer *why)
 {
-    return library_load(shelf->folder, &shelf->server->settings.limits, shelf->server->log, why);
+    return problem_set_load(folder->path, &folder->runtime->settings.limits, folder->runtime->log,
+                            why);
 }
 
-static void log_failure(const Shelf *shelf, Bytes cause)
+static void log_failure(const ProblemFolder *folder, Bytes cause)
 {
-    log_event(shelf->server->log, "error", "%.*s; the old problems still hold", (int)cause.size,
+    log_event(folder->runtime->log, "error", "%.*s; the old problems still hold", (int)cause.size,
               cause.data);
 }
 
 static void *load_in_background(void *context)
 {
-    const Shelf *shelf = context;
+    const ProblemFolder *folder = context;
     Buffer why = {0};
-    Library *library = load(shelf, &why);
-    if (!library)
-        log_failure(shelf, buffer_bytes(&why));
+    ProblemSet *set = load(folder, &why);
+    if (!set)
+        log_failure(folder, buffer_bytes(&why));
     buffer_free(&why);
-    loop_wake(&shelf->loaded);
-    return library;
+    loop_wake(&folder->loaded);
+    return set;
 }
 
-static void finish_loading(Shelf *shelf)
+static void finish_loading(ProblemFolder *folder)
 {
-    void *library = NULL;
-    if (shelf->is_loading)
-        pthread_join(shelf->loader, &library);
-    shelf->is_loading = false;
-    if (library) {
-        library_release(shelf->library);
-        shelf->library = library;
+    void *set = NULL;
+    if (folder->is_loading)
+        pthread_join(folder->loader, &set);
+    folder->is_loading = false;
+    if (set) {
+        problem_set_release(folder->set);
+        folder->set = set;
     }
 }
 
 static void on_loaded(void *context)
 {
-    Shelf *shelf = context;
-    finish_loading(shelf);
-    if (shelf->is_stale)
-        shelf_reload(shelf);
+    ProblemFolder *folder = context;
+    finish_loading(folder);
+    if (folder->is_stale)
+        problem_folder_reload(folder);
 }
 
-bool shelf_open(Shelf *shelf, Server *server, Buffer *why)
+bool problem_folder_open(ProblemFolder *folder, Runtime *runtime, Buffer *why)
 {
-    shelf->server = server;
-    if (!shelf->folder)
+    folder->runtime = runtime;
+    if (!folder->path)
         return true;
-    shelf->loaded = (Waker){.on_wake = on_loaded, .context = shelf};
-    if (!(shelf->library = load(shelf, why)))
+    folder->loaded = (Waker){.on_wake = on_loaded, .context = folder};
+    if (!(folder->set = load(folder, why)))
         return false;
-    if (loop_add_waker(server->loop, &shelf->loaded))
+    if (loop_add_waker(runtime->loop, &folder->loaded))
         return true;
     buffer_format(why, "cannot start: %s", strerror(errno));
-    library_release(shelf->library);
+    problem_set_release(folder->set);
     return false;
 }
 
-void shelf_reload(Shelf *shelf)
+void problem_folder_reload(ProblemFolder *folder)
 {
-    shelf->is_stale = shelf->is_loading;
-    if (!shelf->folder || shelf->is_loading)
+    folder->is_stale = folder->is_loading;
+    if (!folder->path || folder->is_loading)
         return;
-    shelf->is_loading = pthread_create(&shelf->loader, NULL, load_in_background, shelf) == 0;
-    if (!shelf->is_loading)
-        log_failure(shelf, bytes_of("no thread could be started to read --problems"));
+    folder->is_loading = pthread_create(&folder->loader, NULL, load_in_background, folder) == 0;
+    if (!folder->is_loading)
+        log_failure(folder, bytes_of("no thread could be started to read --problems"));
 }
 
-void shelf_close(Shelf *shelf)
+void problem_folder_close(ProblemFolder *folder)
 {
-    if (!shelf->folder)
+    if (!folder->path)
         return;
-    finish_loading(shelf);
-    loop_remove_waker(shelf->server->loop, &shelf->loaded);
-    library_release(shelf->library);
+    finish_loading(folder);
+    loop_remove_waker(folder->runtime->loop, &folder->loaded);
+    problem_set_release(folder->set);
 }

@@ -1,25 +1,25 @@
-/* Holds the present library, and replaces it without holding up the event loop. */
+/* Holds the present set, and replaces it without holding up the event loop. */
 #pragma once
 
 #include "server/routes/grade/problem_set.h"
-#include "server/server.h"
+#include "server/runtime/runtime.h"
 
 #include <pthread.h>
 
 typedef struct {
-    const char *folder; /* NULL when there are no problems to serve */
-    Library *library;
+    const char *path; /* NULL when there are no problems to serve */
+    ProblemSet *set;
 
-    Server *server;
+    Runtime *runtime;
     Waker loaded;
     pthread_t loader;
     bool is_loading, is_stale;
-} Shelf;
+} ProblemFolder;
 
 /* Set the folder first. False, with a line in `why`. */
-bool shelf_open(Shelf *shelf, Server *server, Buffer *why);
+bool problem_folder_open(ProblemFolder *folder, Runtime *runtime, Buffer *why);
 
-/* Returns at once. The present library serves until the new one is whole. */
-void shelf_reload(Shelf *shelf);
+/* Returns at once. The present set serves until the new one is whole. */
+void problem_folder_reload(ProblemFolder *folder);
 
-void shelf_close(Shelf *shelf);
+void problem_folder_close(ProblemFolder *folder);

@@ -47,12 +47,12 @@ static void add_summary(Buffer *into, const Problem *problem)
         buffer_format(into, ",\"max_source_bytes\":%" PRIu64, problem->max_source_bytes);
 }
 
-void library_add_json(Buffer *into, const Library *library)
+void problem_set_add_json(Buffer *into, const ProblemSet *set)
 {
     buffer_add_byte(into, '[');
-    for (size_t i = 0; library && i < library->count; i++) {
+    for (size_t i = 0; set && i < set->count; i++) {
         buffer_add_text(into, i ? ",{" : "{");
-        add_summary(into, &library->problems[i]);
+        add_summary(into, &set->problems[i]);
         buffer_add_byte(into, '}');
     }
     buffer_add_text(into, "]\n");

@@ -3,8 +3,8 @@
 
 #include "server/routes/grade/problem_set.h"
 
-/* An array of summaries. The library may be NULL. */
-void library_add_json(Buffer *into, const Library *library);
+/* An array of summaries. The set may be NULL. */
+void problem_set_add_json(Buffer *into, const ProblemSet *set);
 
 /* The summary, with the statement and the samples. */
 void problem_add_json(Buffer *into, const Problem *problem);

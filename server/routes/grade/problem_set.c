@@ -15,23 +15,23 @@ static void log_lines(Log *log, const char *lead, Bytes lines)
     }
 }
 
-static void add_package(Library *library, const char *path, const LimitPolicy *policy, Log *log)
+static void add_package(ProblemSet *set, const char *path, const LimitPolicy *policy, Log *log)
 {
     struct stat status;
     bool is_file = stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
     if (is_file && !bytes_end_with(bytes_of(path), ".zip") &&
         !bytes_end_with(bytes_of(path), ".kpp"))
         return;
-    Problem *problem = &library->problems[library->count];
+    Problem *problem = &set->problems[set->count];
     Buffer why = {0};
     if (is_file)
         buffer_format(&why, "%s: is an archive; unpack it into a folder of its own", path);
     if (!is_file && problem_load_package(problem, path, policy, &why)) {
         log_lines(log, "", buffer_bytes(&problem->warnings));
-        library->count++;
+        set->count++;
     } else {
         log_event(log, "warning", "problem left out: %.*s", (int)why.size, buffer_bytes(&why).data);
-        library->left_out_count++;
+        set->left_out_count++;
     }
     buffer_free(&why);
 }
@@ -41,71 +41,71 @@ static int by_name(const struct dirent **a, const struct dirent **b)
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-static Library *library_with_room(size_t count)
+static ProblemSet *problem_set_with_room(size_t count)
 {
-    Library *library = malloc(sizeof *library);
+    ProblemSet *set = malloc(sizeof *set);
     Problem *problems = calloc(count + 1, sizeof *problems);
-    if (!library || !problems) {
-        free(library);
+    if (!set || !problems) {
+        free(set);
         free(problems);
         return NULL;
     }
-    *library = (Library){.problems = problems, .holder_count = 1};
-    return library;
+    *set = (ProblemSet){.problems = problems, .holder_count = 1};
+    return set;
 }
 
-Library *library_load(const char *folder, const LimitPolicy *policy, Log *log, Buffer *why)
+ProblemSet *problem_set_load(const char *folder, const LimitPolicy *policy, Log *log, Buffer *why)
 {
     struct dirent **entries = NULL;
     int count = scandir(folder, &entries, NULL, by_name);
-    Library *library = count < 0 ? NULL : library_with_room((size_t)count);
-    bool is_single = library && is_package(folder);
-    if (!library)
+    ProblemSet *set = count < 0 ? NULL : problem_set_with_room((size_t)count);
+    bool is_single = set && is_package(folder);
+    if (!set)
         buffer_format(why, "cannot read --problems %s: %s", folder, strerror(errno));
     if (is_single)
-        add_package(library, folder, policy, log);
+        add_package(set, folder, policy, log);
     for (int i = 0; i < count; i++) {
-        if (library && !is_single && entries[i]->d_name[0] != '.')
-            add_package(library, path_join(folder, entries[i]->d_name, "").text, policy, log);
+        if (set && !is_single && entries[i]->d_name[0] != '.')
+            add_package(set, path_join(folder, entries[i]->d_name, "").text, policy, log);
         free(entries[i]);
     }
     free(entries);
-    if (library)
-        log_event(log, "info", "problems in %s: %zu loaded, %zu left out", folder, library->count,
-                  library->left_out_count);
-    return library;
+    if (set)
+        log_event(log, "info", "problems in %s: %zu loaded, %zu left out", folder, set->count,
+                  set->left_out_count);
+    return set;
 }
 
-Library *library_hold(Library *library)
+ProblemSet *problem_set_hold(ProblemSet *set)
 {
-    if (library)
-        library->holder_count++;
-    return library;
+    if (set)
+        set->holder_count++;
+    return set;
 }
 
-void library_release(Library *library)
+void problem_set_release(ProblemSet *set)
 {
-    if (!library || --library->holder_count)
+    if (!set || --set->holder_count)
         return;
-    for (size_t i = 0; i < library->count; i++)
-        problem_free(&library->problems[i]);
-    free(library->problems);
-    free(library);
+    for (size_t i = 0; i < set->count; i++)
+        problem_free(&set->problems[i]);
+    free(set->problems);
+    free(set);
 }
 
-const Problem *library_find(const Library *library, Bytes id, Refusal *refusal)
+const Problem *problem_set_find(const ProblemSet *set, Bytes id, Refusal *refusal)
 {
     Spelling spelling = {.written = id};
-    for (size_t i = 0; library && i < library->count; i++) {
-        if (bytes_equal(library->problems[i].suite.name, id))
-            return &library->problems[i];
-        spelling_consider(&spelling, library->problems[i].suite.name);
+    for (size_t i = 0; set && i < set->count; i++) {
+        if (bytes_equal(set->problems[i].suite.name, id))
+            return &set->problems[i];
+        spelling_consider(&spelling, set->problems[i].suite.name);
     }
     if (spelling.best.size)
         refuse(refusal, 404, "there is no problem \"%.*s\"; did you mean \"%.*s\"?", QUOTED(id),
                QUOTED(spelling.best));
     else
         refuse(refusal, 404, "there is no problem \"%.*s\"; %s", QUOTED(id),
-               library ? "GET /problems lists them" : "this server has no --problems");
+               set ? "GET /problems lists them" : "this server has no --problems");
     return NULL;
 }

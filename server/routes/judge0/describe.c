@@ -73,7 +73,7 @@ void handle_config_info(Exchange *exchange, void *state)
         "\"allow_enable_per_process_and_thread_memory_limit\":true,"
         "\"redirect_stderr_to_stdout\":false";
     const Service *service = state;
-    const Settings *settings = &service->server->settings;
+    const Settings *settings = &service->server->runtime.settings;
     Buffer body = {0};
     buffer_add_text(&body, fixed);
     for (DialName name = 0; name < DIAL_COUNT; name++) {

@@ -59,7 +59,7 @@ static bool is_clogged(const Dispatcher *dispatcher)
     size_t unsaved = 0;
     for (Attempt *each = TAILQ_FIRST(&dispatcher->held); each; each = TAILQ_NEXT(each, link))
         unsaved += each->state == ATTEMPT_UNSAVED;
-    return unsaved >= dispatcher->server->settings.workers;
+    return unsaved >= dispatcher->server->runtime.settings.workers;
 }
 
 /* What is given up unsaved is run again once its lease lapses. */
@@ -71,7 +71,7 @@ static void on_saved(void *context, const char *failure)
         attempt->state = ATTEMPT_UNSAVED;
         dispatcher->on_failure(dispatcher->context,
                                is_clogged(dispatcher) ? NULL : attempt->submission.token, failure);
-        if (dispatcher->server->phase < PHASE_DRAINING)
+        if (dispatcher->server->runtime.phase < PHASE_DRAINING)
             return;
     } else if (submission_is_finished(&attempt->submission)) {
         dispatcher->on_finished(dispatcher->context, &attempt->submission);
@@ -80,13 +80,13 @@ static void on_saved(void *context, const char *failure)
     free_attempt(attempt);
 }
 
-/* Stores the ruling, or gives the submission back if there is none. */
-static void conclude(Attempt *attempt, bool has_ruling)
+/* Stores the verdict, or gives the submission back if there is none. */
+static void conclude(Attempt *attempt, bool has_verdict)
 {
     Dispatcher *dispatcher = attempt->dispatcher;
     queue_remove(dispatcher->server->queue, &attempt->task);
-    if (!has_ruling)
-        attempt->submission.ruling.status = SUBMISSION_IN_QUEUE;
+    if (!has_verdict)
+        attempt->submission.verdict.status = SUBMISSION_IN_QUEUE;
     attempt->state = ATTEMPT_SAVING;
     attempt->operation = (Operation){.writes = true,
                                      .bytes = attempt->submission.texts.kept_bytes,
@@ -109,7 +109,8 @@ static void make_job(void *context, size_t index, Job *job)
     *job = (Job){.language = submission->language,
                  .source = submission->source,
                  .input = submission->input.data ? submission->input : bytes_of(""),
-                 .limits = limits_settle(&attempt->dispatcher->server->settings.limits, &choice)};
+                 .limits =
+                     limits_settle(&attempt->dispatcher->server->runtime.settings.limits, &choice)};
 }
 
 static void on_result(void *context, size_t index, Result *result)
@@ -120,7 +121,7 @@ static void on_result(void *context, size_t index, Result *result)
     bool is_fault = status == STATUS_INTERNAL_ERROR || status == STATUS_SANDBOX_VIOLATION;
     bool is_final = !is_fault || attempt->submission.attempts >= MAX_ATTEMPTS;
     attempt->has_run = true;
-    conclude(attempt, is_final && rule_on_result(&attempt->submission, result));
+    conclude(attempt, is_final && verdict_from_result(&attempt->submission, result));
     dispatcher_prompt(attempt->dispatcher);
 }
 
@@ -147,7 +148,7 @@ static void begin(Attempt *attempt)
                            .on_evicted = on_evicted};
     Refusal refusal;
     if (problem)
-        conclude(attempt, rule_internal_error(submission, problem));
+        conclude(attempt, verdict_of_internal_error(submission, problem));
     else if (!dispatcher->wants_work(dispatcher->context) ||
              !queue_submit(dispatcher->server->queue, &attempt->task, &refusal))
         conclude(attempt, false);
@@ -201,7 +202,7 @@ static void on_tended(void *context, const char *failure)
     if (dispatcher->is_prompted)
         dispatcher_prompt(dispatcher);
     else if (dispatcher->found_nothing_unfinished && TAILQ_EMPTY(&dispatcher->held))
-        loop_cancel(dispatcher->server->loop, &dispatcher->timer);
+        loop_cancel(dispatcher->server->runtime.loop, &dispatcher->timer);
 }
 
 static void plan_renewals(Dispatcher *dispatcher)
@@ -217,7 +218,7 @@ static void plan_renewals(Dispatcher *dispatcher)
 /* One that is being saved has left its worker, and the next claim can share its transaction. */
 static size_t count_free_places(const Dispatcher *dispatcher)
 {
-    size_t places = dispatcher->server->settings.workers;
+    size_t places = dispatcher->server->runtime.settings.workers;
     for (Attempt *each = TAILQ_FIRST(&dispatcher->held); each; each = TAILQ_NEXT(each, link))
         places -= places && each->state != ATTEMPT_SAVING;
     return places;
@@ -247,7 +248,7 @@ static void look(void *context)
 
 void dispatcher_rouse(Dispatcher *dispatcher)
 {
-    loop_within(dispatcher->server->loop, &dispatcher->timer, LOOK_INTERVAL);
+    loop_within(dispatcher->server->runtime.loop, &dispatcher->timer, LOOK_INTERVAL);
 }
 
 bool dispatcher_is_idle(const Dispatcher *dispatcher)
@@ -266,6 +267,6 @@ void dispatcher_open(Dispatcher *dispatcher)
 
 void dispatcher_close(Dispatcher *dispatcher)
 {
-    loop_cancel(dispatcher->server->loop, &dispatcher->timer);
+    loop_cancel(dispatcher->server->runtime.loop, &dispatcher->timer);
     free_attempts(&dispatcher->held);
 }

@@ -2,6 +2,7 @@
  * results. It holds no more than there are workers, so the rest stay free for other replicas. */
 #pragma once
 
+#include "server/server.h"
 #include "server/store/backlog.h"
 #include "server/store/store.h"
 

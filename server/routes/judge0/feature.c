@@ -68,7 +68,7 @@ static bool check_flags(void *state, const Settings *settings, Buffer *why)
 static bool wants_work(void *context)
 {
     const Service *service = context;
-    Phase phase = service->server->phase;
+    Phase phase = service->server->runtime.phase;
     return phase < PHASE_DRAINING || (phase == PHASE_DRAINING && !TAILQ_EMPTY(&service->waiters));
 }
 
@@ -95,7 +95,7 @@ static void stop(void *state)
     courier_close(service->courier);
     dispatcher_close(&service->dispatcher);
     sweeper_stop(&service->sweeper);
-    loop_cancel(service->server->loop, &service->waiting);
+    loop_cancel(service->server->runtime.loop, &service->waiting);
     free_what_flags_made(service);
 }
 
@@ -104,8 +104,8 @@ static bool start(void *state, Server *server, Buffer *why)
     Service *service = state;
     service->server = server;
     TAILQ_INIT(&service->waiters);
-    service->store = store_open(server, &service->database);
-    service->sweeper.loop = server->loop;
+    service->store = store_open(server->runtime.loop, server->runtime.log, &service->database);
+    service->sweeper.loop = server->runtime.loop;
     service->sweeper.store = service->store;
     service->dispatcher = (Dispatcher){.server = server,
                                        .store = service->store,
@@ -118,7 +118,7 @@ static bool start(void *state, Server *server, Buffer *why)
     dispatcher_open(&service->dispatcher);
     if (service->store && service->sender)
         service->courier =
-            courier_open(server, service->store, service->sender, view_add_callback_body);
+            courier_open(&server->runtime, service->store, service->sender, view_add_callback_body);
     if (!service->store || (service->sender && !service->courier) ||
         !uuid_make(service->dispatcher.lease.holder)) {
         buffer_format(why, "cannot start the submission store: %s", strerror(errno));
@@ -139,8 +139,8 @@ static void reload(void *state)
     Service *service = state;
     Buffer why = {0};
     if (!load_admin_tokens(service, &why))
-        log_event(service->server->log, "error", "%.*s; the old tokens still hold", (int)why.size,
-                  buffer_bytes(&why).data);
+        log_event(service->server->runtime.log, "error", "%.*s; the old tokens still hold",
+                  (int)why.size, buffer_bytes(&why).data);
     buffer_free(&why);
 }
 

@@ -8,26 +8,26 @@
 #include <stdlib.h>
 
 typedef struct {
-    const DraftRules *rules;
+    const SubmissionRules *rules;
     const json_t *parameters;
     Submission *submission;
     Buffer settings;
     Buffer *complaints;
     bool has_complained;
-} Draft;
+} NewSubmission;
 
-__attribute__((format(printf, 3, 4))) static void complain(Draft *draft, const char *name,
-                                                           const char *format, ...)
+__attribute__((format(printf, 3, 4))) static void
+complain(NewSubmission *incoming, const char *name, const char *format, ...)
 {
     char message[REFUSAL_DETAIL_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    buffer_format(draft->complaints, "%c\"%s\":[", draft->has_complained ? ',' : '{', name);
-    json_add_string(draft->complaints, bytes_of(message));
-    buffer_add_byte(draft->complaints, ']');
-    draft->has_complained = true;
+    buffer_format(incoming->complaints, "%c\"%s\":[", incoming->has_complained ? ',' : '{', name);
+    json_add_string(incoming->complaints, bytes_of(message));
+    buffer_add_byte(incoming->complaints, ']');
+    incoming->has_complained = true;
 }
 
 static bool is_blank(Bytes text)
@@ -38,24 +38,24 @@ static bool is_blank(Bytes text)
 }
 
 /* NULL for a parameter that is absent, null or blank. */
-static const json_t *given(const Draft *draft, const char *name)
+static const json_t *given(const NewSubmission *incoming, const char *name)
 {
-    const json_t *value = json_object_get(draft->parameters, name);
+    const json_t *value = json_object_get(incoming->parameters, name);
     bool is_empty = json_is_null(value) || (json_is_string(value) && is_blank(string_bytes(value)));
     return is_empty ? NULL : value;
 }
 
-static bool read_text(Draft *draft, const char *name, Bytes *text)
+static bool read_text(NewSubmission *incoming, const char *name, Bytes *text)
 {
-    json_t *value = json_object_get(draft->parameters, name);
-    Decoder *texts = &draft->submission->texts;
+    json_t *value = json_object_get(incoming->parameters, name);
+    Decoder *texts = &incoming->submission->texts;
     Field field = {.value = json_is_null(value) ? NULL : value, .name = name};
-    if ((draft->rules->is_base64 ? decode_base64 : decode_text)(texts, field, text))
+    if ((incoming->rules->is_base64 ? decode_base64 : decode_text)(texts, field, text))
         return true;
     if (texts->refusal.status == 400)
-        complain(draft, name, "%s", texts->refusal.detail + strlen(name) + 1);
+        complain(incoming, name, "%s", texts->refusal.detail + strlen(name) + 1);
     else
-        draft->complaints->failed = true;
+        incoming->complaints->failed = true;
     return false;
 }
 
@@ -71,76 +71,79 @@ static bool read_number(const json_t *value, double *number)
            isfinite(*number);
 }
 
-static void read_language(Draft *draft)
+static void read_language(NewSubmission *incoming)
 {
     const char *name = "language_id";
-    const json_t *value = given(draft, name);
+    const json_t *value = given(incoming, name);
     double id;
     if (!value)
-        complain(draft, name, "can't be blank");
+        complain(incoming, name, "can't be blank");
     else if (!read_number(value, &id))
-        complain(draft, name, "is not a number");
-    else if (fabs(id) > INT32_MAX || !(draft->submission->language = language_with_id((int64_t)id)))
-        complain(draft, name, "language with id %.15g doesn't exist", trunc(id));
+        complain(incoming, name, "is not a number");
+    else if (fabs(id) > INT32_MAX ||
+             !(incoming->submission->language = language_with_id((int64_t)id)))
+        complain(incoming, name, "language with id %.15g doesn't exist", trunc(id));
 }
 
 /* False if it is absent or wrong. */
-static bool read_dial(Draft *draft, const Dial *dial, double *number)
+static bool read_dial(NewSubmission *incoming, const Dial *dial, double *number)
 {
-    const json_t *value = given(draft, dial->name);
+    const json_t *value = given(incoming, dial->name);
     char room[DECIMAL_SIZE];
     if (!value)
         return false;
     bool is_number = read_number(value, number);
     *number = (dial->is_decimal ? *number : trunc(*number)) + 0.0; /* which makes -0 plain */
     if (!is_number)
-        complain(draft, dial->name, "is not a number");
+        complain(incoming, dial->name, "is not a number");
     else if (*number < dial->least && dial->least == 1 && !dial->is_decimal && !dial->scale)
-        complain(draft, dial->name, "must be greater than 0");
+        complain(incoming, dial->name, "must be greater than 0");
     else if (*number < dial->least)
-        complain(draft, dial->name, "must be greater than or equal to %g", dial->least);
+        complain(incoming, dial->name, "must be greater than or equal to %g", dial->least);
     else if (*number > dial->most)
-        complain(draft, dial->name, "must be less than or equal to %s",
+        complain(incoming, dial->name, "must be less than or equal to %s",
                  dial_text(dial, dial->most, room));
     else
         return true;
     return false;
 }
 
-static void show_setting(Draft *draft, const char *name, const char *value, bool is_quoted)
+static void show_setting(NewSubmission *incoming, const char *name, const char *value,
+                         bool is_quoted)
 {
     const char *quote = is_quoted ? "\"" : "";
-    buffer_format(&draft->settings, "%c\"%s\":%s%s%s", draft->settings.size ? ',' : '{', name,
+    buffer_format(&incoming->settings, "%c\"%s\":%s%s%s", incoming->settings.size ? ',' : '{', name,
                   quote, value, quote);
 }
 
-static void read_dials(Draft *draft)
+static void read_dials(NewSubmission *incoming)
 {
-    const LimitPolicy *policy = draft->rules->policy;
+    const LimitPolicy *policy = incoming->rules->policy;
     LimitChoice choice = {0};
     for (DialName name = 0; name < DIAL_COUNT; name++) {
         Dial dial = dial_named(name, policy);
         double value;
-        bool is_given = read_dial(draft, &dial, &value);
+        bool is_given = read_dial(incoming, &dial, &value);
         if (is_given && dial.scale) {
             /* To Judge0, no CPU time means no limit. */
             double units = (name == DIAL_CPU_TIME && value == 0 ? dial.most : value) * dial.scale;
             limit_choose(&choice, dial.limit, units < 0x1p63 ? (uint64_t)round(units) : UINT64_MAX);
         }
-        draft->submission->limits = limits_settle(policy, &choice);
+        incoming->submission->limits = limits_settle(policy, &choice);
         /* The default wall time follows the CPU time, which has been read before it. */
         if (!is_given)
-            value = name == DIAL_WALL_TIME ? (double)draft->submission->limits.time_ms / dial.scale
-                                           : dial.initial;
+            value = name == DIAL_WALL_TIME
+                        ? (double)incoming->submission->limits.time_ms / dial.scale
+                        : dial.initial;
         char room[DECIMAL_SIZE];
-        show_setting(draft, dial.name, dial_text(&dial, value, room), dial.is_decimal);
+        show_setting(incoming, dial.name, dial_text(&dial, value, room), dial.is_decimal);
     }
 }
 
-static bool is_on(const Draft *draft, const char *name)
+static bool is_on(const NewSubmission *incoming, const char *name)
 {
     static const char *const noes[] = {"0", "f", "false", "off"};
-    const json_t *value = given(draft, name);
+    const json_t *value = given(incoming, name);
     if (json_is_number(value))
         return json_number_value(value) != 0;
     for (size_t i = 0; i < sizeof noes / sizeof *noes; i++)
@@ -149,24 +152,24 @@ static bool is_on(const Draft *draft, const char *name)
     return value && !json_is_false(value);
 }
 
-static void read_switches(Draft *draft)
+static void read_switches(NewSubmission *incoming)
 {
     static const char *const names[] = {"enable_per_process_and_thread_time_limit",
                                         "enable_per_process_and_thread_memory_limit",
                                         "redirect_stderr_to_stdout", "enable_network"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        show_setting(draft, names[i], is_on(draft, names[i]) ? "true" : "false", false);
-    if (is_on(draft, "enable_network"))
-        complain(draft, "enable_network", "enabling network is not allowed");
+        show_setting(incoming, names[i], is_on(incoming, names[i]) ? "true" : "false", false);
+    if (is_on(incoming, "enable_network"))
+        complain(incoming, "enable_network", "enabling network is not allowed");
 }
 
-static bool is_used(const Draft *draft, const char *name)
+static bool is_used(const NewSubmission *incoming, const char *name)
 {
-    const json_t *value = given(draft, name);
+    const json_t *value = given(incoming, name);
     return value && !json_is_false(value);
 }
 
-static void refuse_what_we_lack(Draft *draft)
+static void refuse_what_we_lack(NewSubmission *incoming)
 {
     static const struct {
         const char *name, *words;
@@ -174,53 +177,53 @@ static void refuse_what_we_lack(Draft *draft)
                    {"command_line_arguments", "command line arguments"},
                    {"additional_files", "additional files"}};
     for (size_t i = 0; i < sizeof lacking / sizeof *lacking; i++)
-        if (is_used(draft, lacking[i].name))
-            complain(draft, lacking[i].name, "setting %s is not allowed", lacking[i].words);
+        if (is_used(incoming, lacking[i].name))
+            complain(incoming, lacking[i].name, "setting %s is not allowed", lacking[i].words);
 }
 
-static const char *keep(Draft *draft, Bytes text)
+static const char *keep(NewSubmission *incoming, Bytes text)
 {
     Bytes copy = {0};
-    draft->complaints->failed |= !decoder_keep(&draft->submission->texts, text, &copy);
+    incoming->complaints->failed |= !decoder_keep(&incoming->submission->texts, text, &copy);
     return copy.data;
 }
 
-static void read_callback(Draft *draft)
+static void read_callback(NewSubmission *incoming)
 {
     const char *name = "callback_url";
-    if (!is_used(draft, name))
+    if (!is_used(incoming, name))
         return;
-    Bytes url = string_bytes(given(draft, name));
-    const Sender *sender = draft->rules->sender;
+    Bytes url = string_bytes(given(incoming, name));
+    const Sender *sender = incoming->rules->sender;
     const char *problem = !sender    ? "setting callback is not allowed"
                           : url.data ? sender_check_url(sender, url)
                                      : "must be a string";
     if (problem)
-        complain(draft, name, "%s", problem);
+        complain(incoming, name, "%s", problem);
     else
-        draft->submission->callback_url = keep(draft, url);
+        incoming->submission->callback_url = keep(incoming, url);
 }
 
-bool draft_submission(const DraftRules *rules, const json_t *parameters, Submission *submission,
-                      Buffer *complaints)
+bool submission_from_parameters(const SubmissionRules *rules, const json_t *parameters,
+                                Submission *submission, Buffer *complaints)
 {
-    Draft draft = {rules, parameters, submission, .complaints = complaints};
+    NewSubmission incoming = {rules, parameters, submission, .complaints = complaints};
     submission->client = *rules->client;
-    if (read_text(&draft, "source_code", &submission->source) && is_blank(submission->source))
-        complain(&draft, "source_code", "can't be blank");
-    read_language(&draft);
-    read_text(&draft, "stdin", &submission->input);
-    read_text(&draft, "expected_output", &submission->expected_output);
-    read_dials(&draft);
-    read_switches(&draft);
-    refuse_what_we_lack(&draft);
-    read_callback(&draft);
+    if (read_text(&incoming, "source_code", &submission->source) && is_blank(submission->source))
+        complain(&incoming, "source_code", "can't be blank");
+    read_language(&incoming);
+    read_text(&incoming, "stdin", &submission->input);
+    read_text(&incoming, "expected_output", &submission->expected_output);
+    read_dials(&incoming);
+    read_switches(&incoming);
+    refuse_what_we_lack(&incoming);
+    read_callback(&incoming);
 
-    buffer_add_byte(&draft.settings, '}');
-    submission->settings = keep(&draft, buffer_bytes(&draft.settings));
-    complaints->failed |= draft.settings.failed || !uuid_make(submission->token);
-    buffer_free(&draft.settings);
-    if (draft.has_complained)
+    buffer_add_byte(&incoming.settings, '}');
+    submission->settings = keep(&incoming, buffer_bytes(&incoming.settings));
+    complaints->failed |= incoming.settings.failed || !uuid_make(submission->token);
+    buffer_free(&incoming.settings);
+    if (incoming.has_complained)
         buffer_add_byte(complaints, '}');
-    return !draft.has_complained && !complaints->failed;
+    return !incoming.has_complained && !complaints->failed;
 }

@@ -9,9 +9,9 @@ typedef struct {
     const Sender *sender; /* NULL while callbacks are off */
     const Client *client;
     bool is_base64;
-} DraftRules;
+} SubmissionRules;
 
 /* Fills in a zeroed submission, or adds Judge0's object of complaints, field by field, to
  * `complaints`. That buffer has failed if memory ran out. */
-bool draft_submission(const DraftRules *rules, const json_t *parameters, Submission *submission,
-                      Buffer *complaints);
+bool submission_from_parameters(const SubmissionRules *rules, const json_t *parameters,
+                                Submission *submission, Buffer *complaints);

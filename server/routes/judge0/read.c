@@ -11,115 +11,115 @@ enum {
     MAX_ANSWER_BYTES = 64 << 20
 };
 
-static bool check_admin(Inquiry *inquiry)
+static bool check_admin(StoreRequest *request)
 {
-    const char *header = exchange_header(inquiry->exchange, "X-Auth-User");
-    Bytes token = header ? bytes_of(header) : inquiry_parameter(inquiry, "X-Auth-User");
-    if (token.size && tokens_find(&inquiry->service->admin_tokens, token))
+    const char *header = exchange_header(request->exchange, "X-Auth-User");
+    Bytes token = header ? bytes_of(header) : store_request_parameter(request, "X-Auth-User");
+    if (token.size && tokens_find(&request->service->admin_tokens, token))
         return true;
-    return refuse(&inquiry->decoder.refusal, 403,
+    return refuse(&request->decoder.refusal, 403,
                   "this needs X-Auth-User with a token from the server's --admin-token-file");
 }
 
 void handle_authorize(Exchange *exchange, void *state)
 {
-    Inquiry *inquiry = inquiry_open(exchange, state);
-    if (inquiry && check_admin(inquiry))
-        inquiry_respond_with_nothing(inquiry);
-    else if (inquiry)
-        inquiry_refuse(inquiry);
+    StoreRequest *request = store_request_open(exchange, state);
+    if (request && check_admin(request))
+        store_request_respond_with_nothing(request);
+    else if (request)
+        store_request_refuse(request);
 }
 
-static void name_next(Inquiry *inquiry, Bytes token)
+static void name_next(StoreRequest *request, Bytes token)
 {
-    submission_name(&inquiry->submissions[inquiry->count++], token);
+    submission_name(&request->submissions[request->count++], token);
 }
 
-static bool load_all(Inquiry *inquiry, Database *database)
+static bool load_all(StoreRequest *request, Database *database)
 {
     size_t bytes = 0;
-    inquiry->is_full = false;
-    for (size_t i = 0; i < inquiry->count && !inquiry->is_full; i++) {
-        if (!submission_load(database, &inquiry->submissions[i], view_parts(&inquiry->view)))
+    request->is_full = false;
+    for (size_t i = 0; i < request->count && !request->is_full; i++) {
+        if (!submission_load(database, &request->submissions[i], view_parts(&request->view)))
             return false;
-        bytes += inquiry->submissions[i].texts.kept_bytes;
-        inquiry->is_full = i > 0 && bytes > MAX_ANSWER_BYTES;
+        bytes += request->submissions[i].texts.kept_bytes;
+        request->is_full = i > 0 && bytes > MAX_ANSWER_BYTES;
     }
     return true;
 }
 
-static void answer_one(Inquiry *inquiry)
+static void answer_one(StoreRequest *request)
 {
-    inquiry_show(inquiry, 200);
+    store_request_show(request, 200);
 }
 
-static void ask_about_one(Inquiry *inquiry, const Query *query)
+static void ask_about_one(StoreRequest *request, const Query *query)
 {
-    if (!inquiry_choose_fields(inquiry) || !inquiry_make_room(inquiry, 1)) {
-        inquiry_refuse(inquiry);
+    if (!store_request_choose_fields(request) || !store_request_make_room(request, 1)) {
+        store_request_refuse(request);
         return;
     }
-    name_next(inquiry, exchange_segment(inquiry->exchange, "token"));
-    inquiry_ask(inquiry, query);
+    name_next(request, exchange_segment(request->exchange, "token"));
+    store_request_ask(request, query);
 }
 
 void handle_read(Exchange *exchange, void *state)
 {
     static const Query query = {false, load_all, answer_one};
-    Inquiry *inquiry = inquiry_open(exchange, state);
-    if (inquiry)
-        ask_about_one(inquiry, &query);
+    StoreRequest *request = store_request_open(exchange, state);
+    if (request)
+        ask_about_one(request, &query);
 }
 
-static bool delete_if_finished(Inquiry *inquiry, Database *database)
+static bool delete_if_finished(StoreRequest *request, Database *database)
 {
-    return load_all(inquiry, database) && (!submission_is_finished(inquiry->submissions) ||
-                                           submission_delete(database, inquiry->submissions));
+    return load_all(request, database) && (!submission_is_finished(request->submissions) ||
+                                           submission_delete(database, request->submissions));
 }
 
-static void answer_deleted(Inquiry *inquiry)
+static void answer_deleted(StoreRequest *request)
 {
-    SubmissionStatus status = inquiry->submissions->ruling.status;
-    if (status == SUBMISSION_MISSING || submission_is_finished(inquiry->submissions)) {
-        inquiry->view.is_base64 = true;
-        inquiry_show(inquiry, 200);
+    SubmissionStatus status = request->submissions->verdict.status;
+    if (status == SUBMISSION_MISSING || submission_is_finished(request->submissions)) {
+        request->view.is_base64 = true;
+        store_request_show(request, 200);
         return;
     }
-    refuse(&inquiry->decoder.refusal, 400,
+    refuse(&request->decoder.refusal, 400,
            "submission cannot be deleted because its status is %d (%s)", status,
            status_description(status));
-    inquiry_refuse(inquiry);
+    store_request_refuse(request);
 }
 
 void handle_delete(Exchange *exchange, void *state)
 {
     static const Query query = {true, delete_if_finished, answer_deleted};
-    Inquiry *inquiry = inquiry_open(exchange, state);
-    if (inquiry && check_admin(inquiry))
-        ask_about_one(inquiry, &query);
-    else if (inquiry)
-        inquiry_refuse(inquiry);
+    StoreRequest *request = store_request_open(exchange, state);
+    if (request && check_admin(request))
+        ask_about_one(request, &query);
+    else if (request)
+        store_request_refuse(request);
 }
 
 /* {"submissions":[…] */
-static bool add_submissions(Inquiry *inquiry, bool shows_missing)
+static bool add_submissions(StoreRequest *request, bool shows_missing)
 {
-    Buffer *body = &inquiry->body;
-    if (inquiry->is_full)
+    Buffer *body = &request->body;
+    if (request->is_full)
         return refuse(
-            &inquiry->decoder.refusal, 400,
+            &request->decoder.refusal, 400,
             "these submissions hold more than %d bytes; ask for fewer, or for fewer fields",
             MAX_ANSWER_BYTES);
     buffer_add_text(body, "{\"submissions\":[");
-    for (size_t i = 0, shown = 0; i < inquiry->count; i++) {
-        bool is_missing = inquiry->submissions[i].ruling.status == SUBMISSION_MISSING;
+    for (size_t i = 0, shown = 0; i < request->count; i++) {
+        bool is_missing = request->submissions[i].verdict.status == SUBMISSION_MISSING;
         if (is_missing && !shows_missing)
             continue;
         buffer_add_text(body, shown++ ? "," : "");
         if (is_missing)
             buffer_add_text(body, "null");
-        else if (!view_add(body, &inquiry->view, &inquiry->submissions[i]))
-            return refuse(&inquiry->decoder.refusal, 400,
+        else if (!view_add(body, &request->view, &request->submissions[i]))
+            return refuse(&request->decoder.refusal, 400,
                           "some attributes for one or more submissions cannot be converted to "
                           "UTF-8, use base64_encoded=true query parameter");
     }
@@ -127,47 +127,48 @@ static bool add_submissions(Inquiry *inquiry, bool shows_missing)
     return true;
 }
 
-static void answer_batch(Inquiry *inquiry)
+static void answer_batch(StoreRequest *request)
 {
-    if (!add_submissions(inquiry, true)) {
-        inquiry_refuse(inquiry);
+    if (!add_submissions(request, true)) {
+        store_request_refuse(request);
         return;
     }
-    buffer_add_byte(&inquiry->body, '}');
-    inquiry_respond(inquiry, 200, &inquiry->body);
+    buffer_add_byte(&request->body, '}');
+    store_request_respond(request, 200, &request->body);
 }
 
 void handle_read_batch(Exchange *exchange, void *state)
 {
     static const Query query = {false, load_all, answer_batch};
-    Inquiry *inquiry = inquiry_open(exchange, state);
-    if (!inquiry)
+    StoreRequest *request = store_request_open(exchange, state);
+    if (!request)
         return;
     const char *header = exchange_header(exchange, "tokens");
-    Bytes tokens = header ? bytes_of(header) : inquiry_parameter(inquiry, "tokens");
-    bool good = inquiry_choose_fields(inquiry) && inquiry_make_room(inquiry, MAX_BATCH_SIZE + 1);
-    for (size_t start = 0, end; good && start < tokens.size && inquiry->count <= MAX_BATCH_SIZE;
+    Bytes tokens = header ? bytes_of(header) : store_request_parameter(request, "tokens");
+    bool good = store_request_choose_fields(request) &&
+                store_request_make_room(request, MAX_BATCH_SIZE + 1);
+    for (size_t start = 0, end; good && start < tokens.size && request->count <= MAX_BATCH_SIZE;
          start = end + 1) {
         end = bytes_find(tokens, start, ',');
-        name_next(inquiry, bytes_slice(tokens, start, end));
+        name_next(request, bytes_slice(tokens, start, end));
     }
-    if (good && inquiry_check_batch_size(inquiry, inquiry->count))
-        inquiry_ask(inquiry, &query);
+    if (good && store_request_check_batch_size(request, request->count))
+        store_request_ask(request, &query);
     else
-        inquiry_refuse(inquiry);
+        store_request_refuse(request);
 }
 
-static bool load_page(Inquiry *inquiry, Database *database)
+static bool load_page(StoreRequest *request, Database *database)
 {
-    while (inquiry->count)
-        submission_clear(&inquiry->submissions[--inquiry->count]);
+    while (request->count)
+        submission_clear(&request->submissions[--request->count]);
     Rows tokens = {0};
-    bool good = submissions_list(database, (inquiry->page - 1) * inquiry->page_size,
-                                 inquiry->page_size, &tokens, &inquiry->total);
+    bool good = submissions_list(database, (request->page - 1) * request->page_size,
+                                 request->page_size, &tokens, &request->total);
     for (size_t i = 0; good && i < tokens.count; i++)
-        name_next(inquiry, rows_at(&tokens, i)->bytes);
+        name_next(request, rows_at(&tokens, i)->bytes);
     rows_free(&tokens);
-    return good && load_all(inquiry, database);
+    return good && load_all(request, database);
 }
 
 static void add_page_number(Buffer *into, const char *name, int64_t page, int64_t last)
@@ -179,47 +180,47 @@ static void add_page_number(Buffer *into, const char *name, int64_t page, int64_
         buffer_add_text(into, "null");
 }
 
-static void answer_page(Inquiry *inquiry)
+static void answer_page(StoreRequest *request)
 {
-    if (!add_submissions(inquiry, false)) {
-        inquiry_refuse(inquiry);
+    if (!add_submissions(request, false)) {
+        store_request_refuse(request);
         return;
     }
-    Buffer *body = &inquiry->body;
-    int64_t page = inquiry->page, size = inquiry->page_size, total = inquiry->total;
+    Buffer *body = &request->body;
+    int64_t page = request->page, size = request->page_size, total = request->total;
     int64_t pages = total && size ? (total + size - 1) / size : 1;
     buffer_format(body, ",\"meta\":{\"current_page\":%" PRId64, page);
     add_page_number(body, "next_page", page + 1, pages);
     add_page_number(body, "prev_page", page - 1, page);
     buffer_format(body, ",\"total_pages\":%" PRId64 ",\"total_count\":%" PRId64 "}}", pages, total);
-    inquiry_respond(inquiry, 200, body);
+    store_request_respond(request, 200, body);
 }
 
 /* Text that is no integer counts as 0, as it does in Judge0. */
-static bool read_paging(Inquiry *inquiry, const char *name, int64_t least, int64_t most,
+static bool read_paging(StoreRequest *request, const char *name, int64_t least, int64_t most,
                         int64_t *value)
 {
-    Bytes text = inquiry_parameter(inquiry, name);
+    Bytes text = store_request_parameter(request, name);
     if (text.data && !integer_from_text(text, value))
         *value = is_integer_text(text) && is_digit(text.data[0]) ? most : 0;
     *value = *value < most ? *value : most;
     return *value >= least ||
-           refuse(&inquiry->decoder.refusal, 400, "invalid %s: %" PRId64, name, *value);
+           refuse(&request->decoder.refusal, 400, "invalid %s: %" PRId64, name, *value);
 }
 
 void handle_list(Exchange *exchange, void *state)
 {
     static const Query query = {false, load_page, answer_page};
-    Inquiry *inquiry = inquiry_open(exchange, state);
-    if (!inquiry)
+    StoreRequest *request = store_request_open(exchange, state);
+    if (!request)
         return;
-    inquiry->page = 1;
-    inquiry->page_size = USUAL_PAGE_SIZE;
-    if (check_admin(inquiry) && inquiry_choose_fields(inquiry) &&
-        read_paging(inquiry, "page", 1, INT64_MAX / MAX_PAGE_SIZE, &inquiry->page) &&
-        read_paging(inquiry, "per_page", 0, MAX_PAGE_SIZE, &inquiry->page_size) &&
-        inquiry_make_room(inquiry, (size_t)inquiry->page_size))
-        inquiry_ask(inquiry, &query);
+    request->page = 1;
+    request->page_size = USUAL_PAGE_SIZE;
+    if (check_admin(request) && store_request_choose_fields(request) &&
+        read_paging(request, "page", 1, INT64_MAX / MAX_PAGE_SIZE, &request->page) &&
+        read_paging(request, "per_page", 0, MAX_PAGE_SIZE, &request->page_size) &&
+        store_request_make_room(request, (size_t)request->page_size))
+        store_request_ask(request, &query);
     else
-        inquiry_refuse(inquiry);
+        store_request_refuse(request);
 }

@@ -6,7 +6,7 @@
 #include "server/routes/judge0/dispatcher.h"
 #include "server/store/sweeper.h"
 
-typedef struct Inquiry Inquiry;
+typedef struct StoreRequest StoreRequest;
 
 typedef struct {
     /* Flags; the sweeper has two more. */
@@ -23,7 +23,7 @@ typedef struct {
     Sender *sender; /* this and the courier are NULL while callbacks are off */
     Courier *courier;
 
-    TAILQ_HEAD(, Inquiry) waiters; /* requests with wait=true */
+    TAILQ_HEAD(, StoreRequest) waiters; /* requests with wait=true */
     Timer waiting;
     uint64_t accepted_count, finished_count;
 } Service;

@@ -4,113 +4,113 @@
 
 #include <stdlib.h>
 
-static void leave(Inquiry *inquiry)
+static void leave(StoreRequest *request)
 {
-    if (inquiry->is_waiting)
-        TAILQ_REMOVE(&inquiry->service->waiters, inquiry, link);
-    inquiry->is_waiting = false;
-    inquiry->exchange = NULL;
-    if (inquiry->operation.is_pending)
+    if (request->is_waiting)
+        TAILQ_REMOVE(&request->service->waiters, request, link);
+    request->is_waiting = false;
+    request->exchange = NULL;
+    if (request->operation.is_pending)
         return;
-    for (size_t i = 0; i < inquiry->count; i++)
-        submission_clear(&inquiry->submissions[i]);
-    buffer_free(&inquiry->body);
-    decoder_free(&inquiry->decoder);
-    free(inquiry);
+    for (size_t i = 0; i < request->count; i++)
+        submission_clear(&request->submissions[i]);
+    buffer_free(&request->body);
+    decoder_free(&request->decoder);
+    free(request);
 }
 
-void inquiry_respond(Inquiry *inquiry, unsigned status, Buffer *body)
+void store_request_respond(StoreRequest *request, unsigned status, Buffer *body)
 {
     buffer_add_byte(body, '\n');
-    exchange_respond(inquiry->exchange, status, JSON_TYPE, body);
-    leave(inquiry);
+    exchange_respond(request->exchange, status, JSON_TYPE, body);
+    leave(request);
 }
 
-void inquiry_respond_with_nothing(Inquiry *inquiry)
+void store_request_respond_with_nothing(StoreRequest *request)
 {
-    exchange_respond_constant(inquiry->exchange, 200, NULL, bytes_of(""));
-    leave(inquiry);
+    exchange_respond_constant(request->exchange, 200, NULL, bytes_of(""));
+    leave(request);
 }
 
-void inquiry_refuse(Inquiry *inquiry)
+void store_request_refuse(StoreRequest *request)
 {
-    exchange_refuse(inquiry->exchange, &inquiry->decoder.refusal);
-    leave(inquiry);
+    exchange_refuse(request->exchange, &request->decoder.refusal);
+    leave(request);
 }
 
 /* Whoever waits has not had the token yet, and the submission is stored. */
-static void respond_with_token(Inquiry *inquiry, unsigned status, const char *error)
+static void respond_with_token(StoreRequest *request, unsigned status, const char *error)
 {
     Buffer body = {0};
-    buffer_format(&body, "{\"token\":\"%s\",\"error\":", inquiry->token);
+    buffer_format(&body, "{\"token\":\"%s\",\"error\":", request->token);
     json_add_string(&body, bytes_of(error));
     buffer_add_byte(&body, '}');
-    inquiry_respond(inquiry, status, &body);
+    store_request_respond(request, status, &body);
 }
 
-void inquiry_fail(Inquiry *inquiry, const char *store_failure)
+void store_request_fail(StoreRequest *request, const char *store_failure)
 {
     Refusal refusal;
     refuse(&refusal, 503, "the submission store is unavailable: %s", store_failure);
     refusal.cause = "store_unavailable";
-    if (inquiry->is_waiting) {
-        exchange_add_header(inquiry->exchange, "Retry-After", "1");
-        respond_with_token(inquiry, 503, refusal.detail);
+    if (request->is_waiting) {
+        exchange_add_header(request->exchange, "Retry-After", "1");
+        respond_with_token(request, 503, refusal.detail);
         return;
     }
-    exchange_refuse(inquiry->exchange, &refusal);
-    leave(inquiry);
+    exchange_refuse(request->exchange, &refusal);
+    leave(request);
 }
 
-void inquiry_show(Inquiry *inquiry, unsigned status)
+void store_request_show(StoreRequest *request, unsigned status)
 {
     static const char not_text[] = "some attributes for this submission cannot be converted to "
                                    "UTF-8, use base64_encoded=true query parameter";
-    bool is_missing = inquiry->submissions->ruling.status == SUBMISSION_MISSING;
-    if (!is_missing && view_add(&inquiry->body, &inquiry->view, inquiry->submissions)) {
-        inquiry_respond(inquiry, status, &inquiry->body);
-    } else if (!is_missing && inquiry->is_waiting) {
-        respond_with_token(inquiry, status, not_text);
+    bool is_missing = request->submissions->verdict.status == SUBMISSION_MISSING;
+    if (!is_missing && view_add(&request->body, &request->view, request->submissions)) {
+        store_request_respond(request, status, &request->body);
+    } else if (!is_missing && request->is_waiting) {
+        respond_with_token(request, status, not_text);
     } else {
-        refuse(&inquiry->decoder.refusal, is_missing ? 404 : 400, "%s",
+        refuse(&request->decoder.refusal, is_missing ? 404 : 400, "%s",
                is_missing ? "Not Found" : not_text);
-        inquiry_refuse(inquiry);
+        store_request_refuse(request);
     }
 }
 
-Bytes inquiry_parameter(const Inquiry *inquiry, const char *name)
+Bytes store_request_parameter(const StoreRequest *request, const char *name)
 {
-    return string_bytes(json_object_get(inquiry->decoder.document, name));
+    return string_bytes(json_object_get(request->decoder.document, name));
 }
 
-Inquiry *inquiry_open(Exchange *exchange, Service *service)
+StoreRequest *store_request_open(Exchange *exchange, Service *service)
 {
-    Inquiry *inquiry = calloc(1, sizeof *inquiry);
-    if (!inquiry) {
+    StoreRequest *request = calloc(1, sizeof *request);
+    if (!request) {
         Refusal refusal;
         refuse_for_memory(&refusal);
         exchange_refuse(exchange, &refusal);
         return NULL;
     }
-    inquiry->service = service;
-    inquiry->exchange = exchange;
-    if (!parameters_read(&inquiry->decoder, exchange_request(exchange))) {
-        inquiry_refuse(inquiry);
+    request->service = service;
+    request->exchange = exchange;
+    if (!parameters_read(&request->decoder, exchange_request(exchange))) {
+        store_request_refuse(request);
         return NULL;
     }
-    inquiry->view.is_base64 = bytes_are(inquiry_parameter(inquiry, "base64_encoded"), "true");
-    return inquiry;
+    request->view.is_base64 = bytes_are(store_request_parameter(request, "base64_encoded"), "true");
+    return request;
 }
 
-bool inquiry_choose_fields(Inquiry *inquiry)
+bool store_request_choose_fields(StoreRequest *request)
 {
-    return view_choose(&inquiry->view, inquiry_parameter(inquiry, "fields"),
-                       &inquiry->decoder.refusal);
+    return view_choose(&request->view, store_request_parameter(request, "fields"),
+                       &request->decoder.refusal);
 }
 
-bool inquiry_check_batch_size(Inquiry *inquiry, size_t size)
+bool store_request_check_batch_size(StoreRequest *request, size_t size)
 {
-    Refusal *refusal = &inquiry->decoder.refusal;
+    Refusal *refusal = &request->decoder.refusal;
     if (!size)
         return refuse(refusal, 400, "there should be at least one submission in a batch");
     return size <= MAX_BATCH_SIZE ||
@@ -119,41 +119,41 @@ bool inquiry_check_batch_size(Inquiry *inquiry, size_t size)
                   MAX_BATCH_SIZE);
 }
 
-bool inquiry_make_room(Inquiry *inquiry, size_t submission_count)
+bool store_request_make_room(StoreRequest *request, size_t submission_count)
 {
-    inquiry->submissions =
-        decoder_allocate(&inquiry->decoder, submission_count, sizeof(Submission));
-    return inquiry->submissions;
+    request->submissions =
+        decoder_allocate(&request->decoder, submission_count, sizeof(Submission));
+    return request->submissions;
 }
 
-static size_t held_bytes(const Inquiry *inquiry)
+static size_t held_bytes(const StoreRequest *request)
 {
     size_t bytes = 0;
-    for (size_t i = 0; i < inquiry->count; i++)
-        bytes += inquiry->submissions[i].texts.kept_bytes;
+    for (size_t i = 0; i < request->count; i++)
+        bytes += request->submissions[i].texts.kept_bytes;
     return bytes;
 }
 
 static bool perform(void *context, Database *database)
 {
-    Inquiry *inquiry = context;
-    bool good = inquiry->query->perform(inquiry, database);
-    inquiry->operation.loaded_bytes = held_bytes(inquiry);
+    StoreRequest *request = context;
+    bool good = request->query->perform(request, database);
+    request->operation.loaded_bytes = held_bytes(request);
     return good;
 }
 
 static void on_done(void *context, const char *failure)
 {
-    Inquiry *inquiry = context;
+    StoreRequest *request = context;
     /* The store is in use, and what another daemon left in it is ours to finish. */
     if (!failure)
-        dispatcher_rouse(&inquiry->service->dispatcher);
-    if (!inquiry->exchange)
-        leave(inquiry);
+        dispatcher_rouse(&request->service->dispatcher);
+    if (!request->exchange)
+        leave(request);
     else if (failure)
-        inquiry_fail(inquiry, failure);
+        store_request_fail(request, failure);
     else
-        inquiry->query->answer(inquiry);
+        request->query->answer(request);
 }
 
 static void on_gone(void *context)
@@ -161,16 +161,16 @@ static void on_gone(void *context)
     leave(context);
 }
 
-void inquiry_ask(Inquiry *inquiry, const Query *query)
+void store_request_ask(StoreRequest *request, const Query *query)
 {
-    if (!inquiry->query)
-        exchange_defer(inquiry->exchange, on_gone, inquiry);
-    decoder_drop_document(&inquiry->decoder);
-    inquiry->query = query;
-    inquiry->operation = (Operation){.writes = query->writes,
-                                     .bytes = held_bytes(inquiry),
-                                     .context = inquiry,
+    if (!request->query)
+        exchange_defer(request->exchange, on_gone, request);
+    decoder_drop_document(&request->decoder);
+    request->query = query;
+    request->operation = (Operation){.writes = query->writes,
+                                     .bytes = held_bytes(request),
+                                     .context = request,
                                      .perform = perform,
                                      .on_done = on_done};
-    store_post(inquiry->service->store, &inquiry->operation);
+    store_post(request->service->store, &request->operation);
 }

@@ -9,11 +9,11 @@
 /* Its `perform` runs on the store's thread, and its `answer` then ends it or keeps it waiting. */
 typedef struct {
     bool writes;
-    bool (*perform)(Inquiry *inquiry, Database *database);
-    void (*answer)(Inquiry *inquiry);
+    bool (*perform)(StoreRequest *request, Database *database);
+    void (*answer)(StoreRequest *request);
 } Query;
 
-struct Inquiry {
+struct StoreRequest {
     Service *service;
     Exchange *exchange; /* NULL once the client has gone */
     Decoder decoder;    /* its document holds the parameters until the store is asked */
@@ -26,32 +26,32 @@ struct Inquiry {
     Buffer body;  /* an answer that is ready but for the store's consent */
     bool is_full; /* the queue, or the room in one answer */
     int64_t page, page_size, total;
-    Census census;
+    StoredCounts counts;
 
     bool is_waiting;
     char token[UUID_SIZE]; /* a copy that the store's thread leaves alone */
     int64_t waiting_since, next_look;
-    TAILQ_ENTRY(Inquiry) link;
+    TAILQ_ENTRY(StoreRequest) link;
 };
 
 /* Reads the parameters and `base64_encoded`. NULL if it has refused the request. */
-Inquiry *inquiry_open(Exchange *exchange, Service *service);
+StoreRequest *store_request_open(Exchange *exchange, Service *service);
 
 /* Empty, with NULL for its data, unless the parameter is a string. */
-Bytes inquiry_parameter(const Inquiry *inquiry, const char *name);
+Bytes store_request_parameter(const StoreRequest *request, const char *name);
 
 /* These return false with a refusal in the decoder. */
-bool inquiry_choose_fields(Inquiry *inquiry);
-bool inquiry_check_batch_size(Inquiry *inquiry, size_t size);
+bool store_request_choose_fields(StoreRequest *request);
+bool store_request_check_batch_size(StoreRequest *request, size_t size);
 /* Leaves the count at 0. */
-bool inquiry_make_room(Inquiry *inquiry, size_t submission_count);
+bool store_request_make_room(StoreRequest *request, size_t submission_count);
 
-void inquiry_ask(Inquiry *inquiry, const Query *query);
+void store_request_ask(StoreRequest *request, const Query *query);
 
-/* Each of these ends the inquiry. */
-void inquiry_respond(Inquiry *inquiry, unsigned status, Buffer *body);
-void inquiry_respond_with_nothing(Inquiry *inquiry);
-void inquiry_refuse(Inquiry *inquiry);
-void inquiry_fail(Inquiry *inquiry, const char *store_failure);
+/* Each of these ends the request. */
+void store_request_respond(StoreRequest *request, unsigned status, Buffer *body);
+void store_request_respond_with_nothing(StoreRequest *request);
+void store_request_refuse(StoreRequest *request);
+void store_request_fail(StoreRequest *request, const char *store_failure);
 /* Its one submission, in its view; 404 if that is missing. */
-void inquiry_show(Inquiry *inquiry, unsigned status);
+void store_request_show(StoreRequest *request, unsigned status);

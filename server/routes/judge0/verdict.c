@@ -9,9 +9,10 @@ enum {
     SIGNAL_FILE_TOO_LARGE = 25
 };
 
-static Ruling bare_ruling(SubmissionStatus status)
+static Judge0Verdict bare_verdict(SubmissionStatus status)
 {
-    return (Ruling){status, NO_NUMBER, NO_NUMBER, NO_NUMBER, NO_NUMBER, .microseconds = NO_NUMBER};
+    return (Judge0Verdict){status,    NO_NUMBER, NO_NUMBER,
+                           NO_NUMBER, NO_NUMBER, .microseconds = NO_NUMBER};
 }
 
 static Bytes strip_end(Bytes text)
@@ -53,12 +54,12 @@ static bool keep_message(Submission *submission, const char *lead, const char *r
     Buffer message = {0};
     buffer_add_text(&message, lead);
     add_as_utf8(&message, bytes_of(rest));
-    return keep(submission, &message, &submission->ruling.message);
+    return keep(submission, &message, &submission->verdict.message);
 }
 
-bool rule_internal_error(Submission *submission, const char *message)
+bool verdict_of_internal_error(Submission *submission, const char *message)
 {
-    submission->ruling = bare_ruling(SUBMISSION_INTERNAL_ERROR);
+    submission->verdict = bare_verdict(SUBMISSION_INTERNAL_ERROR);
     return keep_message(submission, "", message);
 }
 
@@ -95,54 +96,54 @@ static bool keep_streams(Submission *submission, const Result *result)
     Buffer output = {0}, errors = {0};
     buffer_add(&output, shown_output(result));
     add_errors(merges_streams(submission) ? &output : &errors, submission, &result->outcome);
-    bool has_output = keep(submission, &output, &submission->ruling.output);
-    return keep(submission, &errors, &submission->ruling.errors) && has_output;
+    bool has_output = keep(submission, &output, &submission->verdict.output);
+    return keep(submission, &errors, &submission->verdict.errors) && has_output;
 }
 
 static bool rule_on_ending(Submission *submission, const Result *result)
 {
-    Ruling *ruling = &submission->ruling;
+    Judge0Verdict *verdict = &submission->verdict;
     const Outcome *outcome = &result->outcome;
     switch (outcome->status) {
     case STATUS_OK:
         if (submission->expected_output.data &&
             !is_as_expected(buffer_bytes(&result->output), submission->expected_output))
-            ruling->status = SUBMISSION_WRONG_ANSWER;
+            verdict->status = SUBMISSION_WRONG_ANSWER;
         return true;
     case STATUS_STEP_LIMIT:
     case STATUS_TIME_LIMIT:
-        ruling->status = SUBMISSION_OUT_OF_TIME;
+        verdict->status = SUBMISSION_OUT_OF_TIME;
         return keep_message(submission, lateness_message(outcome->status), "");
     case STATUS_MEMORY_LIMIT:
-        ruling->status = SUBMISSION_RUNTIME_ERROR;
-        ruling->exit_code = EXIT_CODE_OUT_OF_MEMORY;
+        verdict->status = SUBMISSION_RUNTIME_ERROR;
+        verdict->exit_code = EXIT_CODE_OUT_OF_MEMORY;
         return keep_message(submission, "Exited with error status 137: ", outcome->error.message);
     case STATUS_OUTPUT_LIMIT:
-        ruling->status = SUBMISSION_OUTPUT_TOO_LARGE;
-        ruling->exit_signal = SIGNAL_FILE_TOO_LARGE;
+        verdict->status = SUBMISSION_OUTPUT_TOO_LARGE;
+        verdict->exit_signal = SIGNAL_FILE_TOO_LARGE;
         return keep_message(submission, "Caught fatal signal 25: ", outcome->error.message);
     default:
-        ruling->status = SUBMISSION_RUNTIME_ERROR;
-        ruling->exit_code = EXIT_CODE_ERROR;
+        verdict->status = SUBMISSION_RUNTIME_ERROR;
+        verdict->exit_code = EXIT_CODE_ERROR;
         return keep_message(submission, "Exited with error status 1", "");
     }
 }
 
-bool rule_on_result(Submission *submission, const Result *result)
+bool verdict_from_result(Submission *submission, const Result *result)
 {
     const Outcome *outcome = &result->outcome;
     if (outcome->status == STATUS_INTERNAL_ERROR || outcome->status == STATUS_SANDBOX_VIOLATION)
-        return rule_internal_error(submission, outcome->error.message);
+        return verdict_of_internal_error(submission, outcome->error.message);
     if (outcome->status == STATUS_SYNTAX_ERROR) {
         Buffer errors = {0};
         add_errors(&errors, submission, outcome);
-        submission->ruling = bare_ruling(SUBMISSION_COMPILATION_ERROR);
-        return keep(submission, &errors, &submission->ruling.compile_output);
+        submission->verdict = bare_verdict(SUBMISSION_COMPILATION_ERROR);
+        return keep(submission, &errors, &submission->verdict.compile_output);
     }
-    submission->ruling = (Ruling){.status = SUBMISSION_ACCEPTED,
-                                  .exit_signal = NO_NUMBER,
-                                  .steps = (int64_t)outcome->steps,
-                                  .memory_bytes = (int64_t)outcome->memory_bytes,
-                                  .microseconds = (int64_t)result->microseconds};
+    submission->verdict = (Judge0Verdict){.status = SUBMISSION_ACCEPTED,
+                                          .exit_signal = NO_NUMBER,
+                                          .steps = (int64_t)outcome->steps,
+                                          .memory_bytes = (int64_t)outcome->memory_bytes,
+                                          .microseconds = (int64_t)result->microseconds};
     return keep_streams(submission, result) && rule_on_ending(submission, result);
 }

@@ -4,6 +4,6 @@
 #include "sandbox/result.h"
 #include "server/store/submission.h"
 
-/* Sets submission->ruling, with texts that the submission holds. */
-bool rule_on_result(Submission *submission, const Result *result);
-bool rule_internal_error(Submission *submission, const char *message);
+/* Sets submission->verdict, with texts that the submission holds. */
+bool verdict_from_result(Submission *submission, const Result *result);
+bool verdict_of_internal_error(Submission *submission, const char *message);

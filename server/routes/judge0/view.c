@@ -43,13 +43,13 @@ static const Column columns[] = {
     {"language_id", .showing = SHOW_LANGUAGE_ID},
     {"stdin", SHOW_TEXT, AT(input), PART_PROGRAM},
     {"expected_output", SHOW_TEXT, AT(expected_output), PART_PROGRAM},
-    {"stdout", SHOW_TEXT, IN_USUAL, AT(ruling.output), PART_OUTPUT},
+    {"stdout", SHOW_TEXT, IN_USUAL, AT(verdict.output), PART_OUTPUT},
     {"status_id", .showing = SHOW_STATUS_ID},
     {"created_at", SHOW_TIMESTAMP, AT(created_at)},
     {"finished_at", SHOW_TIMESTAMP, AT(finished_at)},
-    {"time", SHOW_CPU_TIME, IN_USUAL, AT(ruling.steps)},
-    {"memory", SHOW_KILOBYTES, IN_USUAL, AT(ruling.memory_bytes)},
-    {"stderr", SHOW_TEXT, IN_USUAL, AT(ruling.errors)},
+    {"time", SHOW_CPU_TIME, IN_USUAL, AT(verdict.steps)},
+    {"memory", SHOW_KILOBYTES, IN_USUAL, AT(verdict.memory_bytes)},
+    {"stderr", SHOW_TEXT, IN_USUAL, AT(verdict.errors)},
     {"token", SHOW_TOKEN, .membership = IN_USUAL},
     {.name = "number_of_runs"},
     {.name = "cpu_time_limit"},
@@ -61,11 +61,11 @@ static const Column columns[] = {
     {.name = "enable_per_process_and_thread_time_limit"},
     {.name = "enable_per_process_and_thread_memory_limit"},
     {.name = "max_file_size"},
-    {"compile_output", SHOW_TEXT, IN_USUAL, AT(ruling.compile_output)},
-    {"exit_code", SHOW_NUMBER, AT(ruling.exit_code)},
-    {"exit_signal", SHOW_NUMBER, AT(ruling.exit_signal)},
-    {"message", SHOW_TEXT, IN_USUAL, AT(ruling.message)},
-    {"wall_time", SHOW_WALL_TIME, AT(ruling.microseconds)},
+    {"compile_output", SHOW_TEXT, IN_USUAL, AT(verdict.compile_output)},
+    {"exit_code", SHOW_NUMBER, AT(verdict.exit_code)},
+    {"exit_signal", SHOW_NUMBER, AT(verdict.exit_signal)},
+    {"message", SHOW_TEXT, IN_USUAL, AT(verdict.message)},
+    {"wall_time", SHOW_WALL_TIME, AT(verdict.microseconds)},
     {.name = "compiler_options"},
     {.name = "command_line_arguments"},
     {.name = "redirect_stderr_to_stdout"},
@@ -74,7 +74,7 @@ static const Column columns[] = {
     {.name = "enable_network"},
     {"status", SHOW_STATUS, .membership = IN_USUAL},
     {"language", .showing = SHOW_LANGUAGE},
-    {"steps", SHOW_NUMBER, BY_NAME_ONLY, AT(ruling.steps)},
+    {"steps", SHOW_NUMBER, BY_NAME_ONLY, AT(verdict.steps)},
     {"callback", SHOW_DELIVERY, .membership = BY_NAME_ONLY},
 };
 
@@ -214,7 +214,7 @@ static bool add_value(Buffer *into, const Column *column, const Submission *subm
                       const json_t *settings, bool is_base64)
 {
     const void *value = (const char *)submission + column->offset;
-    SubmissionStatus status = submission->ruling.status;
+    SubmissionStatus status = submission->verdict.status;
     switch (column->showing) {
     case SHOW_TEXT:
         return add_text(into, *(const Bytes *)value, is_base64);

@@ -3,59 +3,59 @@
 #define TICK (50 * MILLISECOND)
 #define LONGEST_PAUSE (2 * SECOND)
 
-static bool load_if_finished(Inquiry *inquiry, Database *database)
+static bool load_if_finished(StoreRequest *request, Database *database)
 {
-    Submission *submission = inquiry->submissions;
+    Submission *submission = request->submissions;
     return submission_load(database, submission, 0) &&
            (!submission_is_finished(submission) ||
-            submission_load(database, submission, view_parts(&inquiry->view)));
+            submission_load(database, submission, view_parts(&request->view)));
 }
 
-static void answer_if_finished(Inquiry *inquiry)
+static void answer_if_finished(StoreRequest *request)
 {
-    const Submission *submission = inquiry->submissions;
-    if (submission_is_finished(submission) || submission->ruling.status == SUBMISSION_MISSING)
-        inquiry_show(inquiry, 201);
+    const Submission *submission = request->submissions;
+    if (submission_is_finished(submission) || submission->verdict.status == SUBMISSION_MISSING)
+        store_request_show(request, 201);
 }
 
-static void look(Inquiry *inquiry)
+static void look(StoreRequest *request)
 {
     static const Query query = {false, load_if_finished, answer_if_finished};
-    if (inquiry->operation.is_pending)
+    if (request->operation.is_pending)
         return;
-    int64_t now = clock_now(), pause = (now - inquiry->waiting_since) / 2;
-    inquiry->next_look = now + (pause < LONGEST_PAUSE ? pause : LONGEST_PAUSE);
-    inquiry_ask(inquiry, &query);
+    int64_t now = clock_now(), pause = (now - request->waiting_since) / 2;
+    request->next_look = now + (pause < LONGEST_PAUSE ? pause : LONGEST_PAUSE);
+    store_request_ask(request, &query);
 }
 
 static void tick(void *context)
 {
     Service *service = context;
     int64_t now = clock_now();
-    for (Inquiry *each = TAILQ_FIRST(&service->waiters); each; each = TAILQ_NEXT(each, link))
+    for (StoreRequest *each = TAILQ_FIRST(&service->waiters); each; each = TAILQ_NEXT(each, link))
         if (each->next_look <= now)
             look(each);
     if (!TAILQ_EMPTY(&service->waiters))
-        loop_after(service->server->loop, &service->waiting, TICK);
+        loop_after(service->server->runtime.loop, &service->waiting, TICK);
 }
 
-void waiting_begin(Inquiry *inquiry)
+void waiting_begin(StoreRequest *request)
 {
-    Service *service = inquiry->service;
-    submission_clear(inquiry->submissions);
-    memcpy(inquiry->token, inquiry->submissions->token, UUID_SIZE);
-    inquiry->is_waiting = true;
-    inquiry->waiting_since = clock_now();
-    inquiry->next_look = inquiry->waiting_since + TICK;
-    TAILQ_INSERT_TAIL(&service->waiters, inquiry, link);
+    Service *service = request->service;
+    submission_clear(request->submissions);
+    memcpy(request->token, request->submissions->token, UUID_SIZE);
+    request->is_waiting = true;
+    request->waiting_since = clock_now();
+    request->next_look = request->waiting_since + TICK;
+    TAILQ_INSERT_TAIL(&service->waiters, request, link);
     service->waiting.on_due = tick;
     service->waiting.context = service;
-    loop_within(service->server->loop, &service->waiting, TICK);
+    loop_within(service->server->runtime.loop, &service->waiting, TICK);
 }
 
 void waiting_note_finished(Service *service, const char *token)
 {
-    for (Inquiry *each = TAILQ_FIRST(&service->waiters); each; each = TAILQ_NEXT(each, link)) {
+    for (StoreRequest *each = TAILQ_FIRST(&service->waiters); each; each = TAILQ_NEXT(each, link)) {
         if (strcmp(each->token, token) == 0) {
             each->next_look = 0;
             look(each);
@@ -66,9 +66,9 @@ void waiting_note_finished(Service *service, const char *token)
 
 void waiting_note_failure(Service *service, const char *token, const char *failure)
 {
-    for (Inquiry *next, *each = TAILQ_FIRST(&service->waiters); each; each = next) {
+    for (StoreRequest *next, *each = TAILQ_FIRST(&service->waiters); each; each = next) {
         next = TAILQ_NEXT(each, link);
         if (!token || strcmp(each->token, token) == 0)
-            inquiry_fail(each, failure);
+            store_request_fail(each, failure);
     }
 }

@@ -4,8 +4,8 @@
 
 #include "server/routes/judge0/store_request.h"
 
-/* For an inquiry whose one submission has just been stored. */
-void waiting_begin(Inquiry *inquiry);
+/* For a request whose one submission has just been stored. */
+void waiting_begin(StoreRequest *request);
 
 void waiting_note_finished(Service *service, const char *token);
 

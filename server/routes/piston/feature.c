@@ -93,7 +93,6 @@ static void turn_away(void *context, const Refusal *refusal)
 
 static void handle_execute(Exchange *exchange, void *state)
 {
-    (void)state;
     Execution *execution = calloc(1, sizeof *execution);
     if (!execution) {
         Refusal refusal;
@@ -101,12 +100,13 @@ static void handle_execute(Exchange *exchange, void *state)
         exchange_refuse(exchange, &refusal);
         return;
     }
-    Server *server = exchange_server(exchange);
+    Server *server = state;
     Decoder *decoder = &execution->decoder;
     execution->exchange = exchange;
     execution->queue = server->queue;
-    bool is_valid = piston_decode(decoder, exchange_request(exchange), &server->settings.limits,
-                                  &execution->job, &execution->program_name);
+    bool is_valid =
+        piston_decode(decoder, exchange_request(exchange), &server->runtime.settings.limits,
+                      &execution->job, &execution->program_name);
     execution->task = (Task){*exchange_client(exchange), decoder->kept_bytes,  .job_count = 1,
                              .context = execution,       .make_job = give_job, .on_result = answer,
                              .on_evicted = turn_away};

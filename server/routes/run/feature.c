@@ -64,8 +64,7 @@ static bool submit(PendingRun *run)
 
 static void handle_run(Exchange *exchange, void *state)
 {
-    (void)state;
-    Server *server = exchange_server(exchange);
+    Server *server = state;
     const Request *request = exchange_request(exchange);
     PendingRun *run = malloc(sizeof *run);
     if (!run) {
@@ -75,7 +74,7 @@ static void handle_run(Exchange *exchange, void *state)
         return;
     }
     *run = (PendingRun){.exchange = exchange, .queue = server->queue};
-    if (decode_run_request(&run->decoder, request, &server->settings.limits, &run->job) &&
+    if (decode_run_request(&run->decoder, request, &server->runtime.settings.limits, &run->job) &&
         decode_query_switch(&run->decoder, request, "fail", &run->fails_loudly) && submit(run))
         exchange_defer(exchange, discard, run);
     else

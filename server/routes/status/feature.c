@@ -17,9 +17,9 @@ static void handle_health(Exchange *exchange, void *state)
 
 static void handle_readiness(Exchange *exchange, void *state)
 {
-    const Server *server = exchange_server(exchange);
+    const Server *server = state;
     const char *failure = pool_failure(server->pool);
-    if (server->phase == PHASE_SERVING && !failure) {
+    if (server->runtime.phase == PHASE_SERVING && !failure) {
         handle_health(exchange, state);
         return;
     }
@@ -34,8 +34,7 @@ static void handle_readiness(Exchange *exchange, void *state)
 
 static void handle_limits(Exchange *exchange, void *state)
 {
-    (void)state;
-    const Settings *settings = &exchange_server(exchange)->settings;
+    const Settings *settings = &((const Server *)state)->runtime.settings;
     Buffer body = {0};
     buffer_add_text(&body, "{\"defaults\":");
     limits_add_json(&body, &settings->limits.defaults);
@@ -81,27 +80,27 @@ static void add_descriptor_count(Buffer *into)
 
 static void handle_metrics(Exchange *exchange, void *state)
 {
-    (void)state;
-    const Server *server = exchange_server(exchange);
+    const Server *server = state;
     QueueLoad load = queue_load(server->queue);
     Buffer body = {0};
     metrics_add_heading(&body, "build_info", "gauge", "The version, as a label.");
     buffer_add_text(&body, "jerud_build_info{version=\"" JERU_VERSION "\"} 1\n");
-    metrics_add_gauge(&body, "workers", "Runs that may be in progress.", server->settings.workers);
+    metrics_add_gauge(&body, "workers", "Runs that may be in progress.",
+                      server->runtime.settings.workers);
     metrics_add_gauge(&body, "busy_workers", "Runs in progress.", load.busy_workers);
     metrics_add_gauge(&body, "queue_depth", "Requests waiting for a worker.", load.waiting);
     metrics_add_gauge(&body, "queue_capacity", "Requests that may wait for a worker.",
-                      server->settings.max_queue);
+                      server->runtime.settings.max_queue);
     metrics_add_gauge(&body, "queue_bytes", "Memory held by accepted requests.", load.bytes);
     metrics_add_gauge(&body, "connections", "Open connections.",
                       http_load(server->http).connections);
     add_descriptor_count(&body);
-    metrics_add_text(&server->metrics, &body);
+    metrics_add_text(&server->runtime.metrics, &body);
     metrics_add_counter(&body, "dropped_log_lines_total", "Log lines that nobody read in time.",
-                        log_dropped_lines(server->log));
-    for (const Mount *mount = server->mounts; mount < server->mounts + server->mount_count; mount++)
-        if (mount->feature->add_metrics)
-            mount->feature->add_metrics(mount->state, &body);
+                        log_dropped_lines(server->runtime.log));
+    for (size_t i = 0; i < server->feature_count; i++)
+        if (server->features[i]->add_metrics)
+            server->features[i]->add_metrics(server->mounts[i].state, &body);
     exchange_respond(exchange, 200, "text/plain; version=0.0.4; charset=utf-8", &body);
 }
 

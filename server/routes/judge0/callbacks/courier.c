@@ -30,7 +30,7 @@ typedef struct {
 } Errand;
 
 struct Courier {
-    Server *server;
+    Runtime *runtime;
     Store *store;
     const Sender *sender;
     BodyWriter *write_body;
@@ -148,9 +148,9 @@ static void on_claimed(void *context, const char *failure)
 static void look(void *context)
 {
     Courier *courier = context;
-    if (courier->server->phase >= PHASE_DRAINING)
+    if (courier->runtime->phase >= PHASE_DRAINING)
         return;
-    loop_after(courier->server->loop, &courier->timer, SECOND);
+    loop_after(courier->runtime->loop, &courier->timer, SECOND);
     if (courier->claiming.is_pending)
         return;
     courier->reserved_count = 0;
@@ -167,7 +167,7 @@ static void look(void *context)
 
 void courier_prompt(Courier *courier)
 {
-    loop_within(courier->server->loop, &courier->timer, 0);
+    loop_within(courier->runtime->loop, &courier->timer, 0);
 }
 
 bool courier_is_idle(const Courier *courier)
@@ -178,12 +178,12 @@ bool courier_is_idle(const Courier *courier)
     return true;
 }
 
-Courier *courier_open(Server *server, Store *store, const Sender *sender, BodyWriter *write_body)
+Courier *courier_open(Runtime *runtime, Store *store, const Sender *sender, BodyWriter *write_body)
 {
     Courier *courier = calloc(1, sizeof *courier);
     if (!courier)
         return NULL;
-    courier->server = server;
+    courier->runtime = runtime;
     courier->store = store;
     courier->sender = sender;
     courier->write_body = write_body;
@@ -191,7 +191,7 @@ Courier *courier_open(Server *server, Store *store, const Sender *sender, BodyWr
     courier->waker = (Waker){.on_wake = collect_receipts, .context = courier};
     courier->claiming =
         (Operation){.writes = true, .context = courier, .perform = claim, .on_done = on_claimed};
-    if (loop_add_waker(server->loop, &courier->waker))
+    if (loop_add_waker(runtime->loop, &courier->waker))
         return courier;
     free(courier);
     return NULL;
@@ -206,7 +206,7 @@ void courier_close(Courier *courier)
             pthread_join(errand->thread, NULL);
         free_errand(errand);
     }
-    loop_cancel(courier->server->loop, &courier->timer);
-    loop_remove_waker(courier->server->loop, &courier->waker);
+    loop_cancel(courier->runtime->loop, &courier->timer);
+    loop_remove_waker(courier->runtime->loop, &courier->waker);
     free(courier);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "server/routes/judge0/callbacks/sender.h"
+#include "server/runtime/runtime.h"
 #include "server/store/store.h"
 #include "server/store/submission.h"
 
@@ -15,7 +16,7 @@ typedef struct Courier Courier;
 typedef void BodyWriter(Buffer *body, const Submission *submission);
 
 /* NULL, with errno set. */
-Courier *courier_open(Server *server, Store *store, const Sender *sender, BodyWriter *write_body);
+Courier *courier_open(Runtime *runtime, Store *store, const Sender *sender, BodyWriter *write_body);
 
 /* Has it look in the store now, and every second from then on, until the daemon drains. */
 void courier_prompt(Courier *courier);
