@@ -8,3 +8,6 @@ $(BUILD)/generated/powers_of_ten.inc: base/generate/powers_of_ten.c | build-pack
 	@mkdir -p $(@D)
 	$(CC) $(PROJECT_FLAGS) $< -lgmp -o $(basename $@)
 	$(basename $@) >$@
+
+# libcurl's checks are macros, which would rewrite the names of the functions that we load.
+PROJECT_FLAGS += -DCURL_DISABLE_TYPECHECK

@@ -2,8 +2,8 @@
 
 #include <dlfcn.h>
 
-bool load_on_demand(const char *const sonames[], const char *const names[], void *functions,
-                    Buffer *why)
+bool load_library(const char *const sonames[], const char *const names[], void *functions,
+                  Buffer *why)
 {
     void *library = NULL;
     while (*sonames && !library)

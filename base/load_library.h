@@ -4,7 +4,7 @@
  *     #define EACH_FUNCTION(X) X(PQexec) X(PQclear)
  *     typedef struct { EACH_FUNCTION(LIBRARY_MEMBER) } Functions;
  *
- * and give load_on_demand the names EACH_FUNCTION(LIBRARY_NAME) and such a struct. */
+ * and give load_library the names EACH_FUNCTION(LIBRARY_NAME) and such a struct. */
 #pragma once
 
 #include "base/buffer.h"
@@ -14,5 +14,5 @@
 #define LIBRARY_NAME(function) #function,
 
 /* Loads the first of the libraries that exists, for good. Both lists end with NULL. */
-bool load_on_demand(const char *const sonames[], const char *const names[], void *functions,
-                    Buffer *why);
+bool load_library(const char *const sonames[], const char *const names[], void *functions,
+                  Buffer *why);

@@ -47,3 +47,6 @@ static inline Bytes utf8_skip_mark(Bytes text)
 {
     return bytes_start_with(text, UTF8_MARK) ? bytes_from(text, strlen(UTF8_MARK)) : text;
 }
+
+/* For "%.*s": the start of a user's text, short enough to leave room for the message. */
+#define QUOTED(text) (int)utf8_cut(text, 64).size, (text).data

@@ -1,5 +1,4 @@
 #include "cli/io.h"
-#include "cli/show/message.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -54,19 +53,6 @@ bool write_all(int descriptor, Bytes bytes)
             return false;
     }
     return true;
-}
-
-bool print_bytes(Bytes bytes)
-{
-    return write_all(STDOUT_FILENO, bytes) ||
-           complain("cannot write to standard output: %s", strerror(errno));
-}
-
-bool print_buffer(Buffer *buffer)
-{
-    bool printed = buffer->failed ? complain("out of memory") : print_bytes(buffer_bytes(buffer));
-    buffer_free(buffer);
-    return printed;
 }
 
 bool is_readable_within(int descriptor, int milliseconds)

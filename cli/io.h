@@ -17,11 +17,5 @@ const char *describe_read_error(int error);
 /* False with errno set. */
 bool write_all(int descriptor, Bytes bytes);
 
-/* Writes to standard output, and tells the user if it cannot. */
-bool print_bytes(Bytes bytes);
-
-/* The same, and frees the buffer. */
-bool print_buffer(Buffer *buffer);
-
 /* Whether there is something to read within this time. */
 bool is_readable_within(int descriptor, int milliseconds);

@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "cli/io.h"
+#include "cli/show/message.h"
 #include "cli/signals.h"
 
 #include <fcntl.h>

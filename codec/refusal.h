@@ -2,15 +2,12 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "base/utf8.h"
 
 enum {
     REFUSAL_FIELD_SIZE = 160,
-    REFUSAL_DETAIL_SIZE = 512,
-    QUOTED_SIZE = 64
+    REFUSAL_DETAIL_SIZE = 512
 };
-
-/* For quoting a user's text with "%.*s", cut to a length that a message can bear. */
-#define QUOTED(bytes) (int)((bytes).size < QUOTED_SIZE ? (bytes).size : QUOTED_SIZE), (bytes).data
 
 /* The texts may quote bytes that are not UTF-8: write them with json_add_string. */
 typedef struct {

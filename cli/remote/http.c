@@ -22,7 +22,7 @@ static size_t take_piece(char *data, size_t size, size_t count, void *context)
 
 static bool add_header(Http *http, const char *header)
 {
-    struct curl_slist *longer = http->curl.slist_append(http->headers, header);
+    struct curl_slist *longer = http->curl.curl_slist_append(http->headers, header);
     if (longer)
         http->headers = longer;
     return longer || complain("out of memory");
@@ -58,7 +58,7 @@ static bool set_address(Http *http)
     Buffer address = {0};
     buffer_format(&address, "%.*s%s%c", (int)base.size, base.data, route.data, '\0');
     bool is_set =
-        !address.failed && !http->curl.easy_setopt(http->handle, CURLOPT_URL, address.data);
+        !address.failed && !http->curl.curl_easy_setopt(http->handle, CURLOPT_URL, address.data);
     buffer_free(&address);
     return is_set || complain("out of memory");
 }
@@ -69,17 +69,17 @@ bool http_open(Http *http, const char *server)
     const Curl *curl = &http->curl;
     if (!curl_load(&http->curl))
         return false;
-    http->handle = curl->easy_init();
-    if (!http->handle || curl->easy_setopt(http->handle, CURLOPT_PROTOCOLS_STR, "http,https"))
+    http->handle = curl->curl_easy_init();
+    if (!http->handle || curl->curl_easy_setopt(http->handle, CURLOPT_PROTOCOLS_STR, "http,https"))
         return complain("cannot set up libcurl, which must be version 7.85 or later");
     if (!set_address(http) || !add_header(http, "Content-Type: application/json") ||
         !add_token(http))
         return false;
-    curl->easy_setopt(http->handle, CURLOPT_HTTPHEADER, http->headers);
-    curl->easy_setopt(http->handle, CURLOPT_USERAGENT, "jeru/" JERU_VERSION);
-    curl->easy_setopt(http->handle, CURLOPT_ERRORBUFFER, http->failure);
-    curl->easy_setopt(http->handle, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
-    curl->easy_setopt(http->handle, CURLOPT_WRITEFUNCTION, take_piece);
+    curl->curl_easy_setopt(http->handle, CURLOPT_HTTPHEADER, http->headers);
+    curl->curl_easy_setopt(http->handle, CURLOPT_USERAGENT, "jeru/" JERU_VERSION);
+    curl->curl_easy_setopt(http->handle, CURLOPT_ERRORBUFFER, http->failure);
+    curl->curl_easy_setopt(http->handle, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
+    curl->curl_easy_setopt(http->handle, CURLOPT_WRITEFUNCTION, take_piece);
     return true;
 }
 
@@ -87,8 +87,8 @@ void http_close(Http *http)
 {
     if (!http->handle)
         return;
-    http->curl.easy_cleanup(http->handle);
-    http->curl.slist_free_all(http->headers);
+    http->curl.curl_easy_cleanup(http->handle);
+    http->curl.curl_slist_free_all(http->headers);
 }
 
 static bool explain_refusal(const Http *http, long status, Bytes body)
@@ -96,7 +96,7 @@ static bool explain_refusal(const Http *http, long status, Bytes body)
     json_t *problem = json_loadb(body.data, body.size, 0, NULL);
     const char *detail = json_string_value(json_object_get(problem, "detail"));
     char *elsewhere = NULL;
-    http->curl.easy_getinfo(http->handle, CURLINFO_REDIRECT_URL, &elsewhere);
+    http->curl.curl_easy_getinfo(http->handle, CURLINFO_REDIRECT_URL, &elsewhere);
     if (elsewhere)
         complain("the server answered %ld: it has moved to %s", status, elsewhere);
     else
@@ -112,7 +112,7 @@ static bool wait_to_retry(const Http *http, long status, int retries)
     curl_off_t seconds = 0;
     if ((status != 429 && status != 503) || retries == MAX_RETRIES)
         return false;
-    http->curl.easy_getinfo(http->handle, CURLINFO_RETRY_AFTER, &seconds);
+    http->curl.curl_easy_getinfo(http->handle, CURLINFO_RETRY_AFTER, &seconds);
     if (seconds > MAX_RETRY_SECONDS)
         return complain("the server is busy, and asks for a wait of %ld s", (long)seconds);
     unsigned pause = seconds < 1 ? 1 : (unsigned)seconds;
@@ -125,18 +125,19 @@ static bool wait_to_retry(const Http *http, long status, int retries)
 bool http_post(Http *http, Bytes request, uint64_t run_time_ms, Buffer *answer)
 {
     const Curl *curl = &http->curl;
-    curl->easy_setopt(http->handle, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)request.size);
-    curl->easy_setopt(http->handle, CURLOPT_POSTFIELDS, request.data);
-    curl->easy_setopt(http->handle, CURLOPT_WRITEDATA, answer);
-    curl->easy_setopt(http->handle, CURLOPT_TIMEOUT, (long)(QUEUE_SECONDS + run_time_ms / 1000));
+    curl->curl_easy_setopt(http->handle, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)request.size);
+    curl->curl_easy_setopt(http->handle, CURLOPT_POSTFIELDS, request.data);
+    curl->curl_easy_setopt(http->handle, CURLOPT_WRITEDATA, answer);
+    curl->curl_easy_setopt(http->handle, CURLOPT_TIMEOUT,
+                           (long)(QUEUE_SECONDS + run_time_ms / 1000));
     for (int retries = 0;; retries++) {
         answer->size = 0;
-        CURLcode code = curl->easy_perform(http->handle);
+        CURLcode code = curl->curl_easy_perform(http->handle);
         if (code != CURLE_OK)
             return complain("cannot reach %s: %s", http->server,
-                            http->failure[0] ? http->failure : curl->easy_strerror(code));
+                            http->failure[0] ? http->failure : curl->curl_easy_strerror(code));
         long status = 0;
-        curl->easy_getinfo(http->handle, CURLINFO_RESPONSE_CODE, &status);
+        curl->curl_easy_getinfo(http->handle, CURLINFO_RESPONSE_CODE, &status);
         if (status == 200)
             return true;
         if (!wait_to_retry(http, status, retries))

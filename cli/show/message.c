@@ -2,6 +2,7 @@
 #include "base/utf8.h"
 #include "cli/io.h"
 
+#include <errno.h>
 #include <locale.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -127,4 +128,17 @@ bool complain(const char *format, ...)
     message_end_line(&message);
     message_send(&message);
     return false;
+}
+
+bool print_bytes(Bytes bytes)
+{
+    return write_all(STDOUT_FILENO, bytes) ||
+           complain("cannot write to standard output: %s", strerror(errno));
+}
+
+bool print_buffer(Buffer *buffer)
+{
+    bool printed = buffer->failed ? complain("out of memory") : print_bytes(buffer_bytes(buffer));
+    buffer_free(buffer);
+    return printed;
 }

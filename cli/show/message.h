@@ -38,3 +38,9 @@ __attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);
 /* Adds the character at *offset, or an escape for it, and moves past it. Returns its columns. */
 size_t add_visible_character(Buffer *into, Bytes text, size_t *offset);
 void add_visible(Buffer *into, Bytes text);
+
+/* Writes to standard output, and tells the user if it cannot. */
+bool print_bytes(Bytes bytes);
+
+/* The same, and frees the buffer. */
+bool print_buffer(Buffer *buffer);

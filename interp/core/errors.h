@@ -6,9 +6,6 @@
 #include "base/utf8.h"
 #include "interp/core/machine.h"
 
-/* For "%.*s": the start of a user's text, short enough to leave room for the message. */
-#define QUOTED(text) (int)utf8_cut(text, 60).size, (text).data
-
 typedef struct {
     Bytes text;
     Bytes file; /* empty for the program itself */

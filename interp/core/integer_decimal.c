@@ -3,6 +3,7 @@
 #include "interp/core/bigint.h"
 #include "interp/core/errors.h"
 #include "interp/core/integers.h"
+#include "interp/core/output.h"
 
 #include <stdlib.h>
 
@@ -64,4 +65,17 @@ void integer_add_text(Buffer *into, Value integer)
     char *text = buffer_reserve(into, integer_text_floor(integer) + sizeof "-0");
     if (text)
         into->size += strlen(mpz_get_str(text, 10, view_of(digits_of(integer, &room), view)));
+}
+
+bool integer_write(Machine *machine, Value integer)
+{
+    char room[INTEGER_TEXT_SIZE];
+    if (integer.type == VALUE_INTEGER)
+        return output_write(machine, integer_text(integer.as.integer, room));
+    Buffer text = {0};
+    integer_add_text(&text, integer);
+    bool written = text.failed ? stop_at_limit(machine, STATUS_MEMORY_LIMIT)
+                               : output_write(machine, buffer_bytes(&text));
+    buffer_free(&text);
+    return written;
 }

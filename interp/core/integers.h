@@ -35,6 +35,9 @@ bool integer_parse(Machine *machine, Bytes text, Charging charging, Value *resul
 bool integer_price_text(Machine *machine, Value integer, uint64_t *price);
 void integer_add_text(Buffer *into, Value integer);
 
+/* To the output. The caller has paid the price from integer_price_text. */
+bool integer_write(Machine *machine, Value integer);
+
 /* A bound on the size of the decimal text that is at most two below it. */
 size_t integer_text_floor(Value integer);
 

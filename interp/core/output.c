@@ -1,7 +1,5 @@
 #include "interp/core/output.h"
-#include "base/integer_text.h"
 #include "interp/core/errors.h"
-#include "interp/core/integers.h"
 
 void output_flush(Machine *machine)
 {
@@ -28,19 +26,6 @@ bool output_write(Machine *machine, Bytes bytes)
         rest = bytes_from(rest, size);
     }
     return bytes.size <= allowed || stop_at_limit(machine, STATUS_OUTPUT_LIMIT);
-}
-
-bool output_integer(Machine *machine, Value integer)
-{
-    char room[INTEGER_TEXT_SIZE];
-    if (integer.type == VALUE_INTEGER)
-        return output_write(machine, integer_text(integer.as.integer, room));
-    Buffer text = {0};
-    integer_add_text(&text, integer);
-    bool written = text.failed ? stop_at_limit(machine, STATUS_MEMORY_LIMIT)
-                               : output_write(machine, buffer_bytes(&text));
-    buffer_free(&text);
-    return written;
 }
 
 void output_clear(Machine *machine)

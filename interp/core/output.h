@@ -6,9 +6,6 @@
 /* Charges nothing: the caller knows what the whole step writes. */
 bool output_write(Machine *machine, Bytes bytes);
 
-/* An integer of any size, in decimal. The caller has paid the price from integer_price_text. */
-bool output_integer(Machine *machine, Value integer);
-
 void output_flush(Machine *machine);
 
 /* Discards the output so far, which still counts toward the limit. */

@@ -10,7 +10,7 @@
 static bool write_number(Machine *machine, Value number)
 {
     if (number.type != VALUE_FLOAT)
-        return output_integer(machine, number);
+        return integer_write(machine, number);
     char text[DBL_MAX_10_EXP + sizeof "-0.000000"];
     double real = number.as.real;
     /* printf would show the sign of a NaN, which differs between processors. */
@@ -64,5 +64,5 @@ bool jeru_log_stack(Machine *machine, const Jeru *jeru)
                                               : write_number(machine, value));
     }
     return written && output_write(machine, bytes_of("], ")) &&
-           output_integer(machine, integer_value((int64_t)jeru->blocks.size));
+           integer_write(machine, integer_value((int64_t)jeru->blocks.size));
 }

@@ -42,7 +42,7 @@ static bool print_numbers(Machine *machine, const Value *numbers, size_t count)
         written = (i == 0 || output_byte(machine, ' ')) &&
                   (numbers[i].type == VALUE_FLOAT
                        ? output_write(machine, float_text(numbers[i].as.real, room))
-                       : output_integer(machine, numbers[i]));
+                       : integer_write(machine, numbers[i]));
     }
     return written;
 }

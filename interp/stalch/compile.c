@@ -5,9 +5,6 @@
 
 #include <math.h>
 
-#define STALCH_COMMAND(kind, word, alias, values) {word, alias, values},
-const StalchCommand stalch_commands[] = {EACH_STALCH_COMMAND(STALCH_COMMAND)};
-
 enum {
     END_OF_SOURCE = -2,
     LONGEST_SYMBOL = 3

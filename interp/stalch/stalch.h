@@ -207,7 +207,7 @@ bool stalch_step(Machine *machine, Stalch *stalch);
 /* commands.c: any command that goes on to the next item, with its operands on the stack. */
 bool stalch_command(Machine *machine, ItemKind kind);
 
-/* A position from 0 to `highest`, from the top of the stack. */
+/* words.c: a position from 0 to `highest`, from the top of the stack. */
 bool stalch_position(Machine *machine, ItemKind kind, int64_t highest, int64_t *position);
 
 /* operators.c, conversions.c and sequences.c */

@@ -61,7 +61,7 @@ static bool print_number(Machine *machine, Value number)
 {
     uint64_t price = 0;
     return integer_price_text(machine, number, &price) && charge(machine, price) &&
-           output_integer(machine, number);
+           integer_write(machine, number);
 }
 
 static bool print_byte(Machine *machine, Value byte)

@@ -1,5 +1,6 @@
 #include "server/access/client.h"
 
+#include <arpa/inet.h>
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,4 +46,18 @@ void client_table_remove(ClientTable *table, ClientEntry *entry)
     TAILQ_REMOVE(&table->entries, entry, link);
     table->count--;
     free(entry);
+}
+
+Client address_client(const Address *address)
+{
+    Client client = {""};
+    if (IN6_IS_ADDR_V4MAPPED(address)) {
+        inet_ntop(AF_INET, &address->s6_addr32[3], client.name, sizeof client.name);
+    } else {
+        Address network = {0};
+        memcpy(&network, address, sizeof network / 2);
+        inet_ntop(AF_INET6, &network, client.name, sizeof client.name);
+        memcpy(strchr(client.name, '\0'), "/64", sizeof "/64");
+    }
+    return client;
 }

@@ -1,6 +1,8 @@
 /* Who is asking, for fairness and the rate limit. */
 #pragma once
 
+#include "server/runtime/address.h"
+
 #include <stddef.h>
 #include <sys/queue.h>
 
@@ -33,3 +35,6 @@ void client_table_free(ClientTable *table);
 /* The client's entry, made of `size` zeroed bytes if it had none. NULL when out of memory. */
 void *client_table_get(ClientTable *table, const Client *client, size_t size);
 void client_table_remove(ClientTable *table, ClientEntry *entry);
+
+/* Whoever has one IPv6 address has its whole /64, so that is the client. */
+Client address_client(const Address *address);

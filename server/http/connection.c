@@ -12,18 +12,9 @@
 #define INTERJECTION_DELAY (500 * MILLISECOND)
 
 enum {
-    SLOWEST_BYTES_PER_SECOND = 64 * 1024,
     ACCEPTS_PER_TURN = 32,
     SPARE_DESCRIPTORS = 128
 };
-
-void connection_allow(Connection *connection, int64_t since, uint64_t bytes)
-{
-    connection->deadline =
-        since + (int64_t)connection->http->runtime->settings.client_timeout_ms * MILLISECOND +
-        (int64_t)bytes * SECOND / SLOWEST_BYTES_PER_SECOND;
-    connection->probe_at = 0;
-}
 
 /* The descriptor is the library's to close. */
 void connection_cut(Connection *connection)
@@ -72,15 +63,6 @@ static void on_hang_up(void *context, uint32_t events)
     }
 }
 
-/* The library does not watch a suspended connection. Our watch stays for later requests. */
-void connection_await_answer(Connection *connection)
-{
-    connection->deadline = 0;
-    if (!connection->hang_up.is_active)
-        loop_watch(connection->http->runtime->loop, &connection->hang_up, connection->descriptor,
-                   EPOLLRDHUP);
-}
-
 static void sweep(void *context)
 {
     Http *http = context;
@@ -89,12 +71,14 @@ static void sweep(void *context)
          connection = TAILQ_NEXT(connection, link)) {
         Exchange *exchange = connection->exchange;
         if (exchange && exchange->state == EXCHANGE_DISCARDING && !exchange->status &&
-            now > exchange->refused_at + INTERJECTION_DELAY)
-            refusal_interject(exchange);
-        else if (connection->deadline && now > connection->deadline)
+            now > exchange->refused_at + INTERJECTION_DELAY) {
+            if (!refusal_interject(exchange))
+                connection_cut(connection);
+        } else if (connection->deadline && now > connection->deadline) {
             drop(connection);
-        else if (exchange && connection->probe_at && now > connection->probe_at)
+        } else if (exchange && connection->probe_at && now > connection->probe_at) {
             probe(connection);
+        }
     }
     if (http->connection_count)
         loop_after(http->runtime->loop, &http->sweeping, SWEEP_INTERVAL);

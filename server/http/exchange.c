@@ -48,6 +48,21 @@ void exchange_note(Exchange *exchange, const char *name, const char *value)
     json_add_string(&exchange->notes, bytes_of(value));
 }
 
+void exchange_hold(Exchange *exchange, size_t bytes)
+{
+    Http *http = exchange->http;
+    bool is_counted = bytes > SMALL_BODY_SIZE;
+    ledger_set(&http->transit, &exchange->transit, &exchange->client, is_counted ? bytes : 0);
+    if (is_counted && http->transit.total > http->runtime->settings.max_queue_bytes)
+        loop_within(http->runtime->loop, &http->shedding, 0);
+}
+
+void exchange_drop_body(Exchange *exchange)
+{
+    buffer_free(&exchange->body);
+    exchange->request.body = bytes_of("");
+}
+
 void exchange_suspend(Exchange *exchange)
 {
     if (exchange->is_suspended)
@@ -57,7 +72,7 @@ void exchange_suspend(Exchange *exchange)
     connection_await_answer(exchange->connection);
 }
 
-static void resume(Exchange *exchange)
+void exchange_resume(Exchange *exchange)
 {
     if (!exchange->is_suspended)
         return;
@@ -100,7 +115,7 @@ static void answer(Exchange *exchange, unsigned status, const char *type, size_t
     bool is_queued = response && queue_answer(exchange, type, response);
     exchange->state = is_queued ? EXCHANGE_ANSWERED : EXCHANGE_ABANDONED;
     connection_allow(exchange->connection, clock_now(), size);
-    resume(exchange);
+    exchange_resume(exchange);
 }
 
 void exchange_respond(Exchange *exchange, unsigned status, const char *type, Buffer *body)
@@ -121,29 +136,13 @@ void exchange_respond(Exchange *exchange, unsigned status, const char *type, Buf
     *body = (Buffer){0};
     answer(exchange, status, type, size, response);
     if (exchange->state == EXCHANGE_ANSWERED)
-        intake_hold(exchange, size);
+        exchange_hold(exchange, size);
 }
 
 void exchange_respond_constant(Exchange *exchange, unsigned status, const char *type, Bytes body)
 {
     answer(exchange, status, type, body.size,
            MHD_create_response_from_buffer(body.size, (void *)body.data, MHD_RESPMEM_PERSISTENT));
-}
-
-void exchange_abandon(Exchange *exchange, const Refusal *refusal)
-{
-    ExchangeState state = exchange->state;
-    exchange->state = EXCHANGE_ABANDONED;
-    if (state == EXCHANGE_PARKED)
-        TAILQ_REMOVE(&exchange->http->parked, exchange, link);
-    else if (state == EXCHANGE_DEFERRED && exchange->on_gone)
-        exchange->on_gone(exchange->context);
-    buffer_free(&exchange->body);
-    intake_hold(exchange, 0);
-    if (refusal)
-        exchange_refuse(exchange, refusal);
-    else
-        resume(exchange);
 }
 
 /* The route's pattern stands for the path, which may hold a submission's token. */

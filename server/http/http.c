@@ -25,11 +25,6 @@ static void on_library_ready(void *context, uint32_t events)
     run_library(context);
 }
 
-void http_run_soon(Http *http)
-{
-    loop_within(http->runtime->loop, &http->running, 0);
-}
-
 /* Percent-decoding is left to us: the library would let %00 cut a path short. */
 static size_t leave_escaped(void *context, struct MHD_Connection *handle, char *text)
 {
@@ -68,6 +63,7 @@ Http *http_open(Runtime *runtime, Access *access, const Mount *mounts, size_t mo
                    .listener = {.on_ready = connections_accept, .context = http},
                    .events = {.on_ready = on_library_ready, .context = http},
                    .running = {.on_due = run_library, .context = http},
+                   .shedding = {.on_due = transit_shed, .context = http},
                    .unparking = {.on_due = intake_unpark, .context = http}};
     TAILQ_INIT(&http->parked);
     client_table_init(&http->transit.accounts);
@@ -110,6 +106,7 @@ void http_close(Http *http)
     loop_cancel(loop, &http->running);
     loop_cancel(loop, &http->sweeping);
     loop_cancel(loop, &http->unparking);
+    loop_cancel(loop, &http->shedding);
     free(http);
 }
 

@@ -43,75 +43,6 @@ static Exchange *open_exchange(Http *http, struct MHD_Connection *handle, const 
     return exchange;
 }
 
-static void drop_body(Exchange *exchange)
-{
-    buffer_free(&exchange->body);
-    exchange->request.body = bytes_of("");
-}
-
-/* The refusal is already in the exchange. */
-static void begin_discarding(Exchange *exchange)
-{
-    exchange->state = EXCHANGE_DISCARDING;
-    exchange->refused_at = clock_now();
-    drop_body(exchange);
-    intake_hold(exchange, 0);
-}
-
-static void yield_transit(Exchange *exchange)
-{
-    Refusal *refusal = &exchange->refusal;
-    refuse(refusal, 503,
-           "too many bytes are in transit (--max-queue-bytes), and no other client has more");
-    refusal->retry_after = 1;
-    refusal->cause = "queue_full";
-    ledger_set(&exchange->http->transit, &exchange->transit, NULL, 0);
-    if (exchange->state == EXCHANGE_RECEIVING) {
-        begin_discarding(exchange);
-    } else if (exchange->state == EXCHANGE_PARKED) {
-        exchange_abandon(exchange, refusal);
-    } else {
-        exchange->http->runtime->metrics.dropped_connections++;
-        connection_cut(exchange->connection);
-    }
-}
-
-/* Of the client who holds most: the newest body, which has lost least; else the oldest answer,
- * whose reader is slowest. NULL if one exchange holds everything, as any one may. */
-static Exchange *find_transit_victim(const Http *http)
-{
-    const Account *largest = ledger_largest(&http->transit);
-    Exchange *body = NULL, *answer = NULL;
-    for (Connection *connection = TAILQ_FIRST(&http->connections); connection;
-         connection = TAILQ_NEXT(connection, link)) {
-        Exchange *exchange = connection->exchange;
-        if (!exchange || exchange->transit.account != largest)
-            continue;
-        if (exchange->transit.amount == http->transit.total)
-            return NULL;
-        if (exchange->state == EXCHANGE_ANSWERED) {
-            if (!answer || exchange->begun_at < answer->begun_at)
-                answer = exchange;
-        } else if (!body || exchange->begun_at > body->begun_at) {
-            body = exchange;
-        }
-    }
-    return body ? body : answer;
-}
-
-void intake_hold(Exchange *exchange, size_t bytes)
-{
-    Http *http = exchange->http;
-    bool is_counted = bytes > SMALL_BODY_SIZE;
-    ledger_set(&http->transit, &exchange->transit, &exchange->client, is_counted ? bytes : 0);
-    while (is_counted && http->transit.total > http->runtime->settings.max_queue_bytes) {
-        Exchange *victim = find_transit_victim(http);
-        if (!victim)
-            return;
-        yield_transit(victim);
-    }
-}
-
 /* A client that sends its body in a second write may be waiting for our delayed ACK. */
 void intake_acknowledge(Http *http)
 {
@@ -129,7 +60,7 @@ static void take_headers(Exchange *exchange)
     } else if (exchange->has_bad_framing || exchange_header(exchange, "Expect")) {
         exchange_refuse(exchange, &exchange->refusal);
     } else {
-        begin_discarding(exchange);
+        exchange_discard(exchange);
     }
 }
 
@@ -140,26 +71,27 @@ static void take_upload(Exchange *exchange, Bytes piece)
     exchange->received_bytes += piece.size;
     if (exchange->received_bytes > exchange->http->runtime->settings.max_body_bytes) {
         gate_refuse_size(exchange, &exchange->refusal);
-        begin_discarding(exchange);
+        exchange_discard(exchange);
         return;
     }
     connection_allow(exchange->connection, exchange->begun_at, exchange->received_bytes);
     buffer_add(&exchange->body, piece);
     if (exchange->body.failed) {
         refuse_for_memory(&exchange->refusal);
-        begin_discarding(exchange);
+        exchange_discard(exchange);
         return;
     }
-    intake_hold(exchange, exchange->body.size);
+    exchange_hold(exchange, exchange->body.size);
+    transit_shed(exchange->http);
 }
 
 static void call_handler(Exchange *exchange)
 {
     exchange->state = EXCHANGE_HANDLING;
     exchange->request.body = buffer_bytes(&exchange->body);
-    intake_hold(exchange, 0);
+    exchange_hold(exchange, 0);
     exchange->route->handle(exchange, exchange->mount->state);
-    drop_body(exchange);
+    exchange_drop_body(exchange);
 }
 
 /* Parsing a large body holds up the loop, so they go one at a time with a rest after each, and the
@@ -243,7 +175,7 @@ void intake_on_completed(void *context, struct MHD_Connection *handle, void **ow
     exchange->connection->exchange = NULL;
     connection_allow(exchange->connection, clock_now(), 0);
     http->exchange_count--;
-    intake_hold(exchange, 0);
+    exchange_hold(exchange, 0);
     decoder_free(&exchange->texts);
     buffer_free(&exchange->body);
     buffer_free(&exchange->headers);

@@ -80,7 +80,7 @@ struct Http {
     struct MHD_Daemon *daemon;
     bool is_on_loopback;
     Watch listener, events;
-    Timer running, sweeping, unparking, accepting;
+    Timer running, sweeping, unparking, accepting, shedding;
     TAILQ_HEAD(, Connection) connections; /* oldest first */
     TAILQ_HEAD(, Exchange) parked;
     Exchange *latest; /* whose headers were admitted in this run of the library */
@@ -89,18 +89,7 @@ struct Http {
     uint64_t next_id;
 };
 
-/* http.c */
-void http_run_soon(Http *http);
-
-/* connection.c */
-void connections_init(Http *http);
-void connections_accept(void *context, uint32_t events);
-void connection_notify(void *context, struct MHD_Connection *handle, void **own,
-                       enum MHD_ConnectionNotificationCode code);
-/* Gives the client its time-out from `since`, and more for moving so many bytes. */
-void connection_allow(Connection *connection, int64_t since, uint64_t bytes);
-void connection_await_answer(Connection *connection);
-void connection_cut(Connection *connection);
+/* Each file calls only those that follow it here. */
 
 /* intake.c */
 enum MHD_Result intake_on_request(void *context, struct MHD_Connection *handle, const char *path,
@@ -111,28 +100,48 @@ void intake_on_completed(void *context, struct MHD_Connection *handle, void **ow
 /* Call when the library has passed on all that has arrived of the latest request. */
 void intake_acknowledge(Http *http);
 void intake_unpark(void *context);
-/* Sets what the exchange holds in transit, and makes the client who holds most yield if need be. */
-void intake_hold(Exchange *exchange, size_t bytes);
-
-/* router.c */
-/* Sets the mount and the route, or refuses with 404 or 405. */
-bool router_find(Exchange *exchange, Refusal *refusal);
 
 /* gate.c */
 /* All that can be decided from the headers. Sets the client, the query and the route. */
 bool gate_admit(Exchange *exchange, Refusal *refusal);
 bool gate_refuse_size(const Exchange *exchange, Refusal *refusal);
 
+/* router.c */
+/* Sets the mount and the route, or refuses with 404 or 405. */
+bool router_find(Exchange *exchange, Refusal *refusal);
+
+/* transit.c: makes the client who holds most yield, until all fits. */
+void transit_shed(void *context);
+
+/* connection.c */
+void connections_init(Http *http);
+void connections_accept(void *context, uint32_t events);
+void connection_notify(void *context, struct MHD_Connection *handle, void **own,
+                       enum MHD_ConnectionNotificationCode code);
+void connection_cut(Connection *connection);
+
+/* refuse.c */
+void refusals_init_metrics(Metrics *metrics);
+/* Ignores the rest of the body. The refusal is already in the exchange. */
+void exchange_discard(Exchange *exchange);
+/* Sends that refusal past the library, which cannot answer in the middle of a body. */
+bool refusal_interject(Exchange *exchange);
+/* For a waiting exchange: tells its handler, then refuses it, or with NULL drops it. */
+void exchange_abandon(Exchange *exchange, const Refusal *refusal);
+
 /* exchange.c */
 /* Walks the added headers, from an offset of 0. */
 bool exchange_next_header(const Exchange *exchange, size_t *offset, const char **name,
                           const char **value);
 void exchange_suspend(Exchange *exchange);
-/* For a waiting exchange: tells its handler, then refuses it, or with NULL drops it. */
-void exchange_abandon(Exchange *exchange, const Refusal *refusal);
+void exchange_resume(Exchange *exchange);
+/* Sets what the exchange holds in transit. */
+void exchange_hold(Exchange *exchange, size_t bytes);
+void exchange_drop_body(Exchange *exchange);
 void exchange_log(const Exchange *exchange, bool was_delivered);
 
-/* refuse.c */
-void refusals_init_metrics(Metrics *metrics);
-/* Sends the pending refusal past the library, which cannot answer in the middle of a body. */
-void refusal_interject(Exchange *exchange);
+/* schedule.c */
+void http_run_soon(Http *http);
+/* Gives the client its time-out from `since`, and more for moving so many bytes. */
+void connection_allow(Connection *connection, int64_t since, uint64_t bytes);
+void connection_await_answer(Connection *connection);

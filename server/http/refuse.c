@@ -74,7 +74,23 @@ void exchange_refuse(Exchange *exchange, const Refusal *refusal)
     exchange_respond(exchange, answer.status, answer.type, &answer.body);
 }
 
-void refusal_interject(Exchange *exchange)
+void exchange_abandon(Exchange *exchange, const Refusal *refusal)
+{
+    ExchangeState state = exchange->state;
+    exchange->state = EXCHANGE_ABANDONED;
+    if (state == EXCHANGE_PARKED)
+        TAILQ_REMOVE(&exchange->http->parked, exchange, link);
+    else if (state == EXCHANGE_DEFERRED && exchange->on_gone)
+        exchange->on_gone(exchange->context);
+    buffer_free(&exchange->body);
+    exchange_hold(exchange, 0);
+    if (refusal)
+        exchange_refuse(exchange, refusal);
+    else
+        exchange_resume(exchange);
+}
+
+bool refusal_interject(Exchange *exchange)
 {
     Answer answer = prepare(exchange, &exchange->refusal);
     exchange->status = answer.status;
@@ -90,10 +106,18 @@ void refusal_interject(Exchange *exchange)
         buffer_format(&whole, "%s: %s\r\n", name, value);
     buffer_add_text(&whole, "\r\n");
     buffer_add(&whole, buffer_bytes(&answer.body));
-    if (whole.failed || answer.body.failed ||
-        send(exchange->connection->descriptor, whole.data, whole.size,
-             MSG_DONTWAIT | MSG_NOSIGNAL) != (ssize_t)whole.size)
-        connection_cut(exchange->connection);
+    bool is_sent = !whole.failed && !answer.body.failed &&
+                   send(exchange->connection->descriptor, whole.data, whole.size,
+                        MSG_DONTWAIT | MSG_NOSIGNAL) == (ssize_t)whole.size;
     buffer_free(&whole);
     buffer_free(&answer.body);
+    return is_sent;
+}
+
+void exchange_discard(Exchange *exchange)
+{
+    exchange->state = EXCHANGE_DISCARDING;
+    exchange->refused_at = clock_now();
+    exchange_drop_body(exchange);
+    exchange_hold(exchange, 0);
 }

@@ -43,20 +43,6 @@ bool address_is_loopback(const Address *address)
                                          : IN6_IS_ADDR_LOOPBACK(address);
 }
 
-Client address_client(const Address *address)
-{
-    Client client = {""};
-    if (IN6_IS_ADDR_V4MAPPED(address)) {
-        inet_ntop(AF_INET, address->s6_addr + MAPPED_PREFIX_SIZE, client.name, sizeof client.name);
-    } else {
-        Address network = {0};
-        memcpy(&network, address, sizeof network / 2);
-        inet_ntop(AF_INET6, &network, client.name, sizeof client.name);
-        memcpy(strchr(client.name, '\0'), "/64", sizeof "/64");
-    }
-    return client;
-}
-
 bool network_from_text(const char *text, Network *network)
 {
     Bytes whole = bytes_of(text);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "base/bytes.h"
-#include "server/access/client.h"
 
 #include <netinet/in.h>
 
@@ -22,9 +21,6 @@ typedef struct {
 bool address_from_text(Bytes text, Address *address);
 Address address_of_socket(const SocketAddress *socket_address);
 bool address_is_loopback(const Address *address);
-
-/* Whoever has one IPv6 address has its whole /64, so that is the client. */
-Client address_client(const Address *address);
 
 /* "10.0.0.0/8", or one address. */
 bool network_from_text(const char *text, Network *network);

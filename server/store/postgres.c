@@ -35,8 +35,8 @@ bool postgres_prepare(Database *database, Buffer *why)
     size_t start = why->size;
     buffer_add_text(why, "--database: PostgreSQL needs libpq (Debian's libpq5): ");
     Libpq *pq = database->library = malloc(sizeof *pq);
-    if (!pq || !load_on_demand((const char *[]){"libpq.so.5", NULL},
-                               (const char *[]){EACH_FUNCTION(LIBRARY_NAME) NULL}, pq, why))
+    if (!pq || !load_library((const char *[]){"libpq.so.5", NULL},
+                             (const char *[]){EACH_FUNCTION(LIBRARY_NAME) NULL}, pq, why))
         return false;
     why->size = start;
     /* libpq's own complaint would quote the password. */

@@ -83,3 +83,5 @@ Fast *fast_translate(Machine *machine, Jeru *jeru, Exit *exit);
 
 /* Whether there is space, and enough steps have been run, to translate some more. */
 bool optimiser_may_translate(const Machine *machine, const Optimiser *optimiser);
+
+bool optimiser_should_start_afresh(const Machine *machine, const Optimiser *optimiser);

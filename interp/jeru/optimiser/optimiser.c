@@ -4,30 +4,6 @@
 
 #include <stdlib.h>
 
-enum {
-    /* The most of anything that one piece of translation adds. */
-    HEADROOM = 64,
-    FREE_WORK = 50000,
-    STEPS_PER_WORK = 32
-};
-
-static bool is_full(const Optimiser *optimiser)
-{
-    return optimiser->code_size > MAX_FAST_CODE - HEADROOM ||
-           optimiser->exit_count > MAX_EXITS - HEADROOM ||
-           optimiser->register_count > MAX_REGISTERS - HEADROOM;
-}
-
-static bool can_afford(const Machine *machine, uint64_t work)
-{
-    return work < FREE_WORK + steps_begun(machine) / STEPS_PER_WORK;
-}
-
-bool optimiser_may_translate(const Machine *machine, const Optimiser *optimiser)
-{
-    return !is_full(optimiser) && can_afford(machine, optimiser->work);
-}
-
 static void empty(Optimiser *optimiser)
 {
     /* Index 0 stands for none. */
@@ -95,7 +71,7 @@ bool optimiser_run(Machine *machine, Jeru *jeru, Position block)
     if (!jeru->optimiser && !create(machine, jeru))
         return false;
     Optimiser *optimiser = jeru->optimiser;
-    if (is_full(optimiser) && can_afford(machine, optimiser->work + 8 * (uint64_t)MAX_FAST_CODE))
+    if (optimiser_should_start_afresh(machine, optimiser))
         optimiser_forget(jeru);
 
     JeruInstruction *opening = &jeru->code.items[block];

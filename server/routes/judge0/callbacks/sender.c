@@ -1,8 +1,6 @@
 #include "server/routes/judge0/callbacks/sender.h"
 #include "base/load_library.h"
 
-/* The checks are macros, which would rewrite the names of the functions that we load. */
-#define CURL_DISABLE_TYPECHECK
 #include <curl/curl.h>
 #include <errno.h>
 #include <gnutls/crypto.h>
@@ -58,8 +56,8 @@ static bool load_curl(Sender *sender, Buffer *why)
 {
     size_t start = why->size;
     buffer_add_text(why, "--callback-allow needs libcurl (Debian's libcurl4): ");
-    if (!load_on_demand((const char *[]){"libcurl.so.4", "libcurl-gnutls.so.4", NULL},
-                        (const char *[]){EACH_FUNCTION(LIBRARY_NAME) NULL}, &sender->curl, why))
+    if (!load_library((const char *[]){"libcurl.so.4", "libcurl-gnutls.so.4", NULL},
+                      (const char *[]){EACH_FUNCTION(LIBRARY_NAME) NULL}, &sender->curl, why))
         return false;
     CURLcode code = sender->curl.curl_global_init(CURL_GLOBAL_DEFAULT);
     sender->has_curl = code == CURLE_OK;
