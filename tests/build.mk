@@ -22,16 +22,20 @@ source_files = $(shell find base interp sandbox codec judge server cli tests dep
 C_SOURCES = $(call source_files,-name '*.c')
 SHELL_SOURCES = $(shell grep -lE '^\#!/(usr/)?bin/(env )?(ba)?sh|^\# shellcheck shell=' \
 	$(call source_files,! -name '*.md'))
-TYPED_PYTHON = $(call source_files,-name '*.py' \( ! -path 'tests/*' -o -path 'tests/bench/*' \))
+TYPED_PYTHON = $(call source_files,-name '*.py' \( ! -path 'tests/*' -o -path 'tests/bench/*' \)) \
+	tests/layers.py
 
-.PHONY: format lint-format lint-tidy lint-shell lint-python
-lint: lint-format lint-tidy lint-shell lint-python
+.PHONY: format lint-format lint-layers lint-tidy lint-shell lint-python
+lint: lint-format lint-layers lint-tidy lint-shell lint-python
 
 format:
 	clang-format -i $(call source_files,-name '*.[ch]')
 
 lint-format:
 	clang-format --dry-run -Werror $(call source_files,-name '*.[ch]')
+
+lint-layers:
+	$(PYTHON) tests/layers.py
 
 # `make tidy/server/main.c` checks one file.
 lint-tidy: $(addprefix tidy/,$(C_SOURCES))
