@@ -230,6 +230,7 @@ Pool *pool_open(Runtime *runtime, Queue *queue, Buffer *why)
     if (!pool)
         return NULL;
     pool->runtime = runtime;
+    pool->queue = queue;
     pool->run_count = count;
     pool->dispatching = (Timer){.on_due = dispatch, .context = pool};
     for (Run *run = pool->runs; run < pool->runs + count; run++) {
