@@ -87,6 +87,9 @@ void result_add_members(Buffer *into, const Result *result)
                                                    : ",\"stack_truncated\":false");
     add_json_if_any(into, ",\"stacks\":", &outcome->stacks_json);
     add_json_if_any(into, ",\"files\":", &outcome->files_json);
+    add_json_if_any(into, ",\"variables\":", &outcome->variables_json);
+    if (outcome->read_past_end)
+        buffer_add_text(into, ",\"read_past_end\":true");
     buffer_add_byte(into, ',');
     result_add_costs(into, result);
     buffer_add_text(into, ",\"error\":");

@@ -120,8 +120,8 @@ bool decode_run_request(Decoder *decoder, const Request *request, const LimitPol
     static const char *const parameters[] = {
         "language", "stdin",        "seed",        "steps", "memory_bytes",
         "time_ms",  "output_bytes", "stack_bytes", "fail",  NULL};
-    static const char *const fields[] = {"source", "language", "stdin",  "stack",
-                                         "files",  "seed",     "limits", NULL};
+    static const char *const fields[] = {"source", "language", "stdin",     "stack", "files",
+                                         "seed",   "limits",   "variables", NULL};
     Field root;
     LimitChoice choice = {0};
     *job = (Job){0};
@@ -131,6 +131,7 @@ bool decode_run_request(Decoder *decoder, const Request *request, const LimitPol
                 (!root.value || decode_required(decoder, field_member(&root, "source"))) &&
                 check_given_once(decoder, request, root) &&
                 decode_query_fields(decoder, request, policy, job, &choice) &&
+                decode_bool(decoder, field_member(&root, "variables"), &job->shows_variables) &&
                 decode_job(decoder, root, policy, job, &choice);
     decoder_drop_document(decoder);
     return good;

@@ -34,10 +34,12 @@ typedef enum {
     DATUM_BOOL,   /* integer: 0 or 1 */
     DATUM_NULL,
     DATUM_NAME, /* text: UTF-8 */
+    DATUM_LIST, /* integer: how many items follow */
+    DATUM_DICT, /* integer: how many pairs follow; a key is an integer or a string */
     DATUM_KIND_COUNT
 } DatumKind;
 
-/* One value of an initial stack. */
+/* One value of an initial stack. What a list or a dict holds comes right after it. */
 typedef struct {
     DatumKind kind;
     union {
@@ -55,11 +57,12 @@ typedef struct {
     const Language *language;
     Bytes source, input;
     const Datum *stack; /* bottom first; only kinds that the language has */
-    size_t stack_size;
-    const File *files; /* no name twice */
+    size_t stack_size;  /* counts what lists and dicts hold too */
+    const File *files;  /* no name twice */
     size_t file_count;
     uint64_t seed;
     Limits limits;
+    bool shows_variables;
 } Job;
 
 enum {
@@ -92,8 +95,10 @@ typedef struct {
     Status status;
     uint64_t steps, memory_bytes, stack_size;
     bool stack_truncated;
-    Buffer stack_json;  /* an array */
-    Buffer stacks_json; /* an object; empty for a language with one stack */
-    Buffer files_json;  /* an object; empty for a language that saves no files */
-    Diagnostic error;   /* set unless the status is STATUS_OK */
+    bool read_past_end;    /* the program asked for a value when no input was left */
+    Buffer stack_json;     /* an array */
+    Buffer stacks_json;    /* an object; empty for a language with one stack */
+    Buffer files_json;     /* an object; empty for a language that saves no files */
+    Buffer variables_json; /* an object; empty unless the job asks and the program has some */
+    Diagnostic error;      /* set unless the status is STATUS_OK */
 } Outcome;

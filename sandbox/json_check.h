@@ -4,7 +4,8 @@
 #include "base/bytes.h"
 
 enum {
-    MAX_WORKER_JSON_DEPTH = 8
+    /* An answer shows 32 dicts inside each other, and each takes three levels. */
+    MAX_WORKER_JSON_DEPTH = 104
 };
 
 /* Whether the text is exactly one array ('[') or object ('{'): strict JSON in UTF-8, with no white

@@ -30,6 +30,7 @@ void pack_job(Buffer *into, const Job *job, uint64_t permissions)
     JobHeader header = {.language = language_index(job->language),
                         .permissions = permissions,
                         .seed = job->seed,
+                        .shows_variables = job->shows_variables,
                         .source_size = job->source.size,
                         .input_size = job->input.size,
                         .stack_size = job->stack_size,

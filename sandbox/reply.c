@@ -4,8 +4,8 @@
 enum {
     EMPTY_ARRAY_SIZE = 2,
     JSON_SLACK = 64 * 1024,
-    ONCE_ONLY =
-        1 << FRAME_STACK | 1 << FRAME_STACKS | 1 << FRAME_SAVED_FILES | 1 << FRAME_DIAGNOSTIC
+    ONCE_ONLY = 1 << FRAME_STACK | 1 << FRAME_STACKS | 1 << FRAME_SAVED_FILES |
+                1 << FRAME_VARIABLES | 1 << FRAME_DIAGNOSTIC
 };
 
 static bool frame_is_allowed(const Reply *reply)
@@ -30,6 +30,8 @@ static bool frame_is_allowed(const Reply *reply)
         return size <= limits->stack_bytes + limits->memory_bytes + JSON_SLACK;
     case FRAME_SAVED_FILES:
         return size <= 2 * limits->memory_bytes + JSON_SLACK;
+    case FRAME_VARIABLES:
+        return size <= limits->stack_bytes + JSON_SLACK;
     case FRAME_DIAGNOSTIC:
         return size == sizeof(Diagnostic);
     case FRAME_ENDING:
@@ -50,6 +52,8 @@ static Buffer *buffer_for(Reply *reply)
         return &reply->result.outcome.stacks_json;
     case FRAME_SAVED_FILES:
         return &reply->result.outcome.files_json;
+    case FRAME_VARIABLES:
+        return &reply->result.outcome.variables_json;
     default:
         return &reply->question;
     }
@@ -97,11 +101,14 @@ static bool ending_is_sound(const Reply *reply)
     bool has_diagnostic = reply->types_seen & 1U << FRAME_DIAGNOSTIC;
     return ending->status < STATUS_COUNT && ending->status != STATUS_SANDBOX_VIOLATION &&
            has_diagnostic == (ending->status != STATUS_OK) &&
-           ending->steps <= reply->limits.steps && ending->stack_truncated <= 1 &&
+           ending->steps <= reply->limits.steps &&
+           (ending->stack_truncated | ending->read_past_end) <= 1 &&
            (ending->memory_bytes | ending->stack_size | ending->microseconds) <= INT64_MAX &&
            diagnostic_is_sound(&outcome->error) &&
            json_check(buffer_bytes(&outcome->stack_json), '[') &&
-           is_absent_or_object(&outcome->stacks_json) && is_absent_or_object(&outcome->files_json);
+           is_absent_or_object(&outcome->stacks_json) &&
+           is_absent_or_object(&outcome->files_json) &&
+           is_absent_or_object(&outcome->variables_json);
 }
 
 static ReplyState breach(Reply *reply)
@@ -120,6 +127,7 @@ static ReplyState finish(Reply *reply)
     outcome->memory_bytes = reply->ending.memory_bytes;
     outcome->stack_size = reply->ending.stack_size;
     outcome->stack_truncated = reply->ending.stack_truncated;
+    outcome->read_past_end = reply->ending.read_past_end;
     reply->result.microseconds = reply->ending.microseconds;
     return REPLY_FINISHED;
 }

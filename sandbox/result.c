@@ -8,6 +8,7 @@ static void clear_outcome(Outcome *outcome)
     buffer_free(&outcome->stack_json);
     buffer_free(&outcome->stacks_json);
     buffer_free(&outcome->files_json);
+    buffer_free(&outcome->variables_json);
     *outcome = (Outcome){0};
 }
 

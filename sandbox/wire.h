@@ -44,6 +44,7 @@ typedef enum {
     FRAME_STACK,
     FRAME_STACKS,
     FRAME_SAVED_FILES,
+    FRAME_VARIABLES,
     FRAME_DIAGNOSTIC,
     FRAME_ENDING,
     FRAME_TYPE_COUNT
@@ -68,13 +69,14 @@ enum {
 /* A job is this, its Datum and File arrays with null pointers, then all the bytes that those
  * stand for in order, then the source and the input. */
 typedef struct {
-    uint64_t language, permissions, seed;
+    uint64_t language, permissions, seed, shows_variables;
     uint64_t source_size, input_size, stack_size, file_count;
     Limits limits;
 } JobHeader;
 
 typedef struct {
     uint64_t status, steps, memory_bytes, stack_size, stack_truncated, microseconds;
+    uint64_t read_past_end;
 } Ending;
 
 static inline bool datum_has_text(const Datum *datum)

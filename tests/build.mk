@@ -23,7 +23,7 @@ C_SOURCES = $(call source_files,-name '*.c')
 SHELL_SOURCES = $(shell grep -lE '^\#!/(usr/)?bin/(env )?(ba)?sh|^\# shellcheck shell=' \
 	$(call source_files,! -name '*.md'))
 TYPED_PYTHON = $(call source_files,-name '*.py' \( ! -path 'tests/*' -o -path 'tests/bench/*' \)) \
-	tests/layers.py
+	tests/layers.py $(wildcard tests/release/re*.py)
 
 .PHONY: format lint-format lint-layers lint-tidy lint-shell lint-python
 lint: lint-format lint-layers lint-tidy lint-shell lint-python

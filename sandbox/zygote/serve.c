@@ -40,6 +40,7 @@ static Job unpack_job(JobHeader *header)
                .files = files,
                .file_count = header->file_count,
                .seed = header->seed,
+               .shows_variables = header->shows_variables,
                .limits = header->limits};
     for (size_t i = 0; i < job.stack_size; i++)
         if (datum_has_text(&stack[i]))
@@ -115,7 +116,8 @@ static void report(Service *service, const Outcome *outcome)
     Channel *channel = &service->channel;
     Ending ending = {outcome->status,          outcome->steps,
                      outcome->memory_bytes,    outcome->stack_size,
-                     outcome->stack_truncated, (uint64_t)(clock_now() - service->started)};
+                     outcome->stack_truncated, (uint64_t)(clock_now() - service->started),
+                     outcome->read_past_end};
     if (outcome->stack_json.failed || outcome->stacks_json.failed || outcome->files_json.failed) {
         channel_flush(channel);
         _exit(EXIT_NO_MEMORY);
@@ -125,6 +127,8 @@ static void report(Service *service, const Outcome *outcome)
         channel_send(channel, FRAME_STACKS, buffer_bytes(&outcome->stacks_json));
     if (outcome->files_json.size)
         channel_send(channel, FRAME_SAVED_FILES, buffer_bytes(&outcome->files_json));
+    if (outcome->variables_json.size)
+        channel_send(channel, FRAME_VARIABLES, buffer_bytes(&outcome->variables_json));
     if (outcome->status != STATUS_OK)
         channel_send(channel, FRAME_DIAGNOSTIC,
                      (Bytes){(const char *)&outcome->error, sizeof outcome->error});
