@@ -10,7 +10,7 @@ COMPLETIONS = $(INSTALL_ROOT)/share/bash-completion/completions
 DOCUMENTS = $(INSTALL_ROOT)/share/doc/jeru
 MANUAL := $(wildcard README.md openapi.yaml docs examples deploy/*.yaml deploy/*.cfg)
 # For the libraries that are compiled in: see install/NOTICES.md.
-EMBEDDED_PACKAGES := libc6-dev libgmp-dev libjs-codemirror
+EMBEDDED_PACKAGES := libc6-dev libgmp-dev libmpfr-dev libjs-codemirror libjs-katex libjs-marked
 LICENCE_TEXTS := $(wildcard $(addprefix /usr/share/common-licenses/,LGPL-2.1 LGPL-3 GPL-2 GPL-3))
 DEB_SOURCE := $(BUILD)/deb/jeru-$(VERSION)
 
@@ -21,7 +21,7 @@ all: $(BUILD)/jerud.1 $(BUILD)/jeru-zygote.o
 $(BUILD)/jerud.1: deploy/install/manual.awk deploy/install/jerud.1.in $(BUILD)/jerud
 	$(BUILD)/jerud --help | awk -v version=$(VERSION) -f $< - deploy/install/jerud.1.in >$@
 
-# The LGPL asks that users can link a static program again, with their own glibc or GMP.
+# The LGPL asks that users can link a static program again, with their own glibc, GMP or MPFR.
 $(BUILD)/jeru-zygote.o: $(BUILD)/jeru-zygote
 	$(CC) -r -nostdlib -Wl,--strip-debug $(call objects,$(ZYGOTE_SOURCES) $(INTERP_SOURCES)) -o $@
 
