@@ -1,5 +1,5 @@
-# Every program links BASE_SOURCES. A static one cannot load libraries, so that file stands apart.
-LOADER_SOURCES := base/load_library.c
+# Every program links BASE_SOURCES. A static one cannot load libraries, so those files stand apart.
+LOADER_SOURCES := base/load_library.c base/archive.c
 BASE_SOURCES := $(filter-out $(LOADER_SOURCES),$(wildcard base/*.c))
 
 generated: $(BUILD)/generated/powers_of_ten.inc
