@@ -31,7 +31,7 @@ _jeru() {
         _jeru_offer_paths -d -- "$word"
         return
         ;;
-    -e | --eval | --server | --seed | --steps | --time-ms | --*-bytes)
+    -e | --eval | --server | --seed | --steps* | --time-ms | --*-bytes)
         return
         ;;
     esac

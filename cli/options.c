@@ -15,6 +15,7 @@ typedef enum {
     OPTION_TEXT,
     OPTION_LANGUAGE,
     OPTION_SEED,
+    OPTION_STEP_RATE,
     OPTION_LIMIT
 } OptionKind;
 
@@ -56,6 +57,8 @@ static const Option table[] = {
      "the output limit (default: 1MiB)"},
     {"stack-bytes", "N", 0, OPTION_LIMIT, LIMIT_STACK_BYTES, FOR_ALL,
      "how much of the final stack to keep (default: 1MiB)"},
+    {"steps-per-second", "N", 0, OPTION_STEP_RATE, 0, FOR_TEST,
+     "test: steps in a package's second (default: 1e7)"},
     {"junit", "FILE", 0, OPTION_TEXT, AT(junit_path), FOR_TEST, "test: write a JUnit XML report"},
     {"stop-on-failure", NULL, 0, OPTION_SWITCH, AT(stops_on_failure), FOR_TEST,
      "test: skip the cases after the first that fails"},
@@ -80,7 +83,8 @@ typedef struct {
 LimitPolicy local_limit_policy(void)
 {
     return (LimitPolicy){standard_limit_policy.defaults,
-                         {INT64_MAX, 64 * GIBIBYTE, DAY_MS, INT64_MAX, GIBIBYTE}};
+                         {INT64_MAX, 64 * GIBIBYTE, DAY_MS, INT64_MAX, GIBIBYTE},
+                         standard_limit_policy.steps_per_second};
 }
 
 const char *limit_flag_name(Limit limit)
@@ -91,34 +95,12 @@ const char *limit_flag_name(Limit limit)
     return option->name;
 }
 
-/* What follows the digits of a count: nothing, a unit, or a power of ten. 0 for anything else. */
-static uint64_t scale_of(Bytes suffix)
-{
-    static const char *const units[] = {"", "KiB", "MiB", "GiB"};
-    for (size_t i = 0; i < sizeof units / sizeof *units; i++)
-        if (bytes_are(suffix, units[i]))
-            return UINT64_C(1) << 10 * i;
-    int64_t exponent;
-    if (suffix.data[0] != 'e' || !integer_from_text(bytes_from(suffix, 1), &exponent) ||
-        exponent < 0 || exponent > 18)
-        return 0;
-    uint64_t scale = 1;
-    while (exponent--)
-        scale *= 10;
-    return scale;
-}
-
 static bool read_count(const Option *option, Bytes text, uint64_t most, uint64_t *count)
 {
-    size_t digits = skip_digits(text, 0);
-    uint64_t scale = scale_of(bytes_from(text, digits));
-    int64_t number;
-    if (!scale || !integer_from_text(bytes_slice(text, 0, digits), &number))
+    if (!count_from_text(text, count))
         return complain("--%s must be a whole number such as 5000, 1e9 or 64MiB, not \"%.*s\"",
                         option->name, QUOTED(text));
-    *count = (uint64_t)number * scale;
-    return (uint64_t)number <= most / scale ||
-           complain("--%s must be at most %" PRIu64, option->name, most);
+    return *count <= most || complain("--%s must be at most %" PRIu64, option->name, most);
 }
 
 static bool read_language(Bytes name, const Language **language)
@@ -145,6 +127,10 @@ static bool set_value(Options *options, const Option *option, const char *value)
         return read_language(word, &options->language);
     case OPTION_SEED:
         return read_count(option, word, INT64_MAX, &options->seed);
+    case OPTION_STEP_RATE:
+        return read_count(option, word, MAX_STEPS_PER_SECOND, &options->steps_per_second) &&
+               (options->steps_per_second >= MIN_STEPS_PER_SECOND ||
+                complain("--%s must be at least %" PRIu64, option->name, MIN_STEPS_PER_SECOND));
     case OPTION_LIMIT:
         options->limits.is_given[option->place] = true;
         return read_count(option, word, limit_get(&ceilings, (Limit)option->place),
@@ -258,7 +244,7 @@ static bool check_combination(const Reader *reader)
 
 bool options_read(Options *options, char **arguments)
 {
-    *options = (Options){0};
+    *options = (Options){.steps_per_second = standard_limit_policy.steps_per_second};
     Reader reader = {.options = options, .next = arguments};
     if (!read_arguments(&reader))
         return false;
@@ -272,7 +258,7 @@ bool options_read(Options *options, char **arguments)
 void options_add_help(Buffer *into)
 {
     enum {
-        HELP_COLUMN = 25
+        HELP_COLUMN = 28
     };
     buffer_add_text(into,
                     "Usage: jeru [FLAGS] FILE              run a program; - is standard input\n"

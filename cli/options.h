@@ -19,7 +19,7 @@ typedef struct {
     const char *cases_path;
     const Language *language;
     const char *server, *save_folder, *junit_path;
-    uint64_t seed;
+    uint64_t seed, steps_per_second;
     LimitChoice limits;
     bool shows_stack, prints_json, stops_on_failure, wants_help, wants_version;
 } Options;

@@ -5,7 +5,8 @@
 #include "codec/decoder.h"
 
 enum {
-    MAX_JSON_DEPTH = 32,
+    /* Room for any stack that an answer shows: 32 dicts of three levels each, in a test case. */
+    MAX_JSON_DEPTH = 128,
     MAX_JSON_VALUES = 1 << 20,
     MAX_JSON_CONTAINERS = 1 << 17
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "codec/limits.h"
+#include "codec/stack_field.h"
 
 enum {
     MAX_FILES = 1024
@@ -12,10 +13,6 @@ bool decode_language(Decoder *decoder, Field field, const Language **language);
 
 /* As decode_bytes, but base64 that carries a UTF-16 or UTF-32 mark becomes UTF-8. */
 bool decode_source(Decoder *decoder, Field field, Bytes *source);
-
-/* An array of values that the language has. */
-bool decode_stack(Decoder *decoder, Field field, const Language *language, const Datum **stack,
-                  size_t *size);
 
 /* An object of name → text or {"base64": "…"}. */
 bool decode_files(Decoder *decoder, Field field, const File **files, size_t *count);

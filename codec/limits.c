@@ -14,6 +14,7 @@ static const size_t offsets[LIMIT_COUNT] = {
 const LimitPolicy standard_limit_policy = {
     .defaults = {100000000, MEBIBYTES(64), 10000, MEBIBYTES(1), MEBIBYTES(1)},
     .ceilings = {10000000000, MEBIBYTES(256), 60000, MEBIBYTES(16), MEBIBYTES(16)},
+    .steps_per_second = STEPS_PER_CPU_SECOND,
 };
 
 uint64_t limit_get(const Limits *limits, Limit limit)

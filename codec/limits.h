@@ -4,6 +4,9 @@
 #include "codec/decoder.h"
 #include "interp/job.h"
 
+#define MIN_STEPS_PER_SECOND UINT64_C(1000)
+#define MAX_STEPS_PER_SECOND UINT64_C(100000000000)
+
 typedef enum {
     LIMIT_STEPS,
     LIMIT_MEMORY_BYTES,
@@ -15,6 +18,7 @@ typedef enum {
 
 typedef struct {
     Limits defaults, ceilings;
+    uint64_t steps_per_second; /* what a limit that is given as CPU time stands for */
 } LimitPolicy;
 
 /* The limits that were asked for. A zeroed choice asks for none. */

@@ -22,17 +22,9 @@ static void write_twin_name(const Flag *flag, char name[static TWIN_NAME_SIZE])
 
 static bool read_count(const Flag *flag, Bytes text, uint64_t *count, Buffer *complaint)
 {
-    static const char *const units[] = {"", "KiB", "MiB", "GiB"};
     uint64_t most = flag->most ? flag->most : INT64_MAX;
-    size_t digits = strspn(text.data, "0123456789");
-    int64_t number;
-    bool is_number = integer_from_text(bytes_slice(text, 0, digits), &number);
-    for (size_t i = 0; is_number && i < sizeof units / sizeof *units; i++) {
-        *count = (uint64_t)number << 10 * i;
-        if (bytes_are(bytes_from(text, digits), units[i]) && (uint64_t)number <= most >> 10 * i &&
-            *count >= flag->least)
-            return true;
-    }
+    if (count_from_text(text, count) && *count >= flag->least && *count <= most)
+        return true;
     buffer_format(complaint, "must be a whole number from %" PRIu64 " to %" PRIu64 ", not \"%s\"",
                   flag->least, most, text.data);
     return false;

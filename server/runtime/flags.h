@@ -5,7 +5,7 @@
 
 typedef enum {
     FLAG_TEXT,   /* const char * */
-    FLAG_COUNT,  /* uint64_t; may be written with KiB, MiB or GiB */
+    FLAG_COUNT,  /* uint64_t; written as count_from_text reads it */
     FLAG_SWITCH, /* bool; given bare, or as true, false, 1 or 0 */
     FLAG_LIST    /* TextList; repeated, or separated by commas */
 } FlagKind;

@@ -46,6 +46,10 @@ static const Flag limit_flags[] = {
      "Final stack, as JSON, for a run that names no limit (default: 1MiB)", 0, GIBIBYTE},
     {"max-stack-bytes", "BYTES", FLAG_COUNT, AT(limits.ceilings.stack_bytes), NULL,
      "The most final stack that a request may ask for (default: 16MiB)", 0, GIBIBYTE},
+    {"steps-per-second", "N", FLAG_COUNT, AT(limits.steps_per_second), "10000000",
+     "The steps that a second of CPU time stands for, in problem packages and the Judge0 and "
+     "Piston routes",
+     MIN_STEPS_PER_SECOND, MAX_STEPS_PER_SECOND},
     {"max-body-bytes", "BYTES", FLAG_COUNT, AT(max_body_bytes), "16MiB", "The largest request body",
      1, GIBIBYTE},
     {0},
