@@ -21,15 +21,21 @@ static Bytes media_type_of(const char *content_type)
     return trim(bytes_slice(header, 0, bytes_find(header, 0, ';')));
 }
 
-static Bytes charset_of(const char *content_type)
+Bytes header_parameter(Bytes header, const char *name)
 {
-    Bytes header = bytes_of(content_type ? content_type : "");
     for (size_t start = bytes_find(header, 0, ';'), end; start < header.size; start = end) {
         end = bytes_find(header, start + 1, ';');
-        size_t equals = bytes_find(header, start, '=');
-        if (equals < end &&
-            bytes_equal_folded(trim(bytes_slice(header, start + 1, equals)), bytes_of("charset")))
-            return trim(bytes_slice(header, equals + 1, end));
+        size_t equals = bytes_find(bytes_slice(header, 0, end), start, '=');
+        if (equals == end)
+            continue;
+        Bytes value = trim(bytes_slice(header, equals + 1, end));
+        if (bytes_start_with(bytes_from(header, equals), "=\"")) {
+            end = bytes_find(header, equals + 2, '"');
+            value = bytes_slice(header, equals + 2, end);
+            end = bytes_find(header, end, ';');
+        }
+        if (bytes_equal_folded(trim(bytes_slice(header, start + 1, equals)), bytes_of(name)))
+            return value;
     }
     return bytes_of("");
 }
@@ -67,7 +73,7 @@ static bool convert(Decoder *decoder, Field field, Encoding encoding, Bytes *tex
 
 bool decode_encoding(Decoder *decoder, Field field, const char *content_type, Bytes *text)
 {
-    Bytes charset = charset_of(content_type);
+    Bytes charset = header_parameter(bytes_of(content_type ? content_type : ""), "charset");
     Encoding encoding;
     if (!encoding_of(*text, charset, &encoding))
         return refuse(&decoder->refusal, 415,

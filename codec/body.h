@@ -17,6 +17,9 @@ bool media_type_is(const char *content_type, const char *type);
 /* Whether the header names application/json or a type that ends in +json. */
 bool media_type_is_json(const char *content_type);
 
+/* The value of `; NAME=VALUE` in a header, quoted or not; else empty. */
+Bytes header_parameter(Bytes header, const char *name);
+
 /* Makes *text UTF-8 by its byte-order mark or declared charset, and drops the mark. Text that is
  * taken for UTF-8 is not checked, and stays where it is; other text is kept by the decoder.
  * `field` is blamed for broken text. */

@@ -2,6 +2,7 @@
  * been answered or its client has gone. */
 #pragma once
 
+#include "codec/form.h"
 #include "codec/run_request.h"
 #include "server/access/client.h"
 

@@ -22,6 +22,8 @@ typedef struct {
 /* How a feature's routes differ from our own. All of it is optional. */
 typedef struct {
     bool allows_trailing_slash;
+    bool allows_doubled_slashes; /* as a base URL that ends in a slash gives */
+    bool allows_json_suffix;     /* /languages.json for /languages */
     const char *token_header;    /* carries a bare token; `Authorization: Bearer` works as well */
     const char *token_parameter; /* the same, in the query */
     /* Writes an application/json body for any refusal on these routes, the server's own included.

@@ -14,13 +14,30 @@ static Bytes take_segment(Bytes *path)
     return segment;
 }
 
+static void skip_doubled_slashes(const Dialect *dialect, Bytes *path)
+{
+    while (dialect->allows_doubled_slashes && bytes_start_with(*path, "//"))
+        *path = bytes_from(*path, 1);
+}
+
+/* As take_segment, in a request's path. */
+static Bytes take_sent_segment(const Dialect *dialect, Bytes *path)
+{
+    skip_doubled_slashes(dialect, path);
+    Bytes segment = take_segment(path);
+    if (dialect->allows_json_suffix && !path->size && bytes_end_with(segment, ".json"))
+        segment.size -= strlen(".json");
+    skip_doubled_slashes(dialect, path);
+    return segment;
+}
+
 /* How many {…} it takes to match, or NO_MATCH. */
 static int match(const Mount *mount, const Route *route, Bytes path)
 {
     Bytes pattern = bytes_of(route->pattern);
     int wildcards = 0;
     while (pattern.size && bytes_start_with(path, "/")) {
-        Bytes wanted = take_segment(&pattern), found = take_segment(&path);
+        Bytes wanted = take_segment(&pattern), found = take_sent_segment(mount->dialect, &path);
         if (bytes_start_with(wanted, "{") && found.size)
             wildcards++;
         else if (!bytes_equal(wanted, found))
@@ -35,7 +52,8 @@ Bytes exchange_segment(Exchange *exchange, const char *name)
     Bytes pattern = bytes_of(exchange->route->pattern), path = exchange->path;
     Bytes segment = bytes_of("");
     while (pattern.size) {
-        Bytes wanted = take_segment(&pattern), found = take_segment(&path);
+        Bytes wanted = take_segment(&pattern);
+        Bytes found = take_sent_segment(exchange->mount->dialect, &path);
         if (bytes_start_with(wanted, "{") &&
             bytes_are(bytes_slice(wanted, 1, wanted.size - 1), name))
             decoder_keep(&exchange->texts, found, &segment);
