@@ -1,6 +1,5 @@
 /* The routes that describe the service and its health. */
 #include "server/feature.h"
-#include "base/json_text.h"
 #include "codec/body.h"
 #include "codec/job_fields.h"
 #include "server/http/http.h"
@@ -48,24 +47,6 @@ static void handle_limits(Exchange *exchange, void *state)
     exchange_respond(exchange, 200, JSON_TYPE, &body);
 }
 
-static void handle_languages(Exchange *exchange, void *state)
-{
-    (void)state;
-    Buffer body = {0};
-    for (size_t i = 0; i < LANGUAGE_COUNT; i++) {
-        const Language *language = languages[i];
-        buffer_format(&body,
-                      "%c{\"id\":%zu,\"name\":\"%s (%s)\",\"language\":\"%s\",\"title\":\"%s\","
-                      "\"version\":\"%s\",\"extension\":\"%s\",\"example\":",
-                      i ? ',' : '[', FIRST_LANGUAGE_ID + i, language->title, language->version,
-                      language->key, language->title, language->version, language->extension);
-        json_add_string(&body, bytes_of(language->example));
-        buffer_add_byte(&body, '}');
-    }
-    buffer_add_text(&body, "]\n");
-    exchange_respond(exchange, 200, JSON_TYPE, &body);
-}
-
 static void add_descriptor_count(Buffer *into)
 {
     DIR *folder = opendir("/proc/self/fd");
@@ -108,8 +89,6 @@ static const Route routes[] = {
     {"GET", "/healthz", 0, handle_health},
     {"GET", "/readyz", 0, handle_readiness},
     {"GET", "/limits", 0, handle_limits},
-    {"GET", "/languages", 0, handle_languages},
-    {"GET", "/languages/", 0, handle_languages}, /* as Judge0's clients may write it */
     {"GET", "/metrics", ROUTE_GUARDED, handle_metrics},
     {0},
 };

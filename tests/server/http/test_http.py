@@ -222,3 +222,10 @@ def test_large_bodies_at_once_are_each_read_whole(daemon):
 
     with ThreadPoolExecutor(12) as threads:
         assert list(threads.map(echo, range(24))) == list(range(24))
+
+
+@pytest.mark.parametrize("path, status", [
+    ("//languages", 200), ("/languages.json", 200), ("///languages//", 200),
+    ("/languages.xml", 404), ("//metrics", 404), ("/metrics.json", 404)])
+def test_only_routes_that_foreign_clients_use_take_loose_paths(daemon, path, status):
+    assert daemon.get(path).status == status
