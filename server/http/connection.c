@@ -173,7 +173,7 @@ void connections_accept(void *context, uint32_t events)
 static size_t affordable_connections(const Settings *settings)
 {
     struct rlimit limit;
-    rlim_t reserved = SPARE_DESCRIPTORS + 2 * settings->workers;
+    rlim_t reserved = SPARE_DESCRIPTORS + settings_most_workers(settings);
     if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
         limit.rlim_cur = limit.rlim_max;
         setrlimit(RLIMIT_NOFILE, &limit);

@@ -12,7 +12,8 @@ static const Flag serving_flags[] = {
     {"listen", "HOST:PORT", FLAG_TEXT, AT(listen), "127.0.0.1:8080",
      .help = "Where to serve; port 0 picks a free one"},
     {"workers", "N", FLAG_COUNT, AT(workers), NULL,
-     "Runs at once (default: the cores that this process may use, or its CPU quota)", 1, 1024},
+     "Runs on a core at once (default: the cores that this process may use, or its CPU quota)", 1,
+     1024},
     {"quiet", NULL, FLAG_SWITCH, AT(quiet), .help = "Log no line for each request"},
     {"drain-delay-ms", "MS", FLAG_COUNT, AT(drain_delay_ms), "0",
      "After SIGTERM, how long to go on taking work while /readyz answers 503, so that a load "
@@ -35,9 +36,9 @@ static const Flag limit_flags[] = {
     {"max-memory-bytes", "BYTES", FLAG_COUNT, AT(limits.ceilings.memory_bytes), NULL,
      "The most memory that a request may ask for (default: 256MiB)", 0, 64 * GIBIBYTE},
     {"default-time-ms", "MS", FLAG_COUNT, AT(limits.defaults.time_ms), NULL,
-     "Wall time for a run that names no limit (default: 10000)", 1, DAY_MS},
+     "Processor time for a run that names no limit (default: 10000)", 1, DAY_MS},
     {"max-time-ms", "MS", FLAG_COUNT, AT(limits.ceilings.time_ms), NULL,
-     "The most wall time that a request may ask for (default: 60000)", 1, DAY_MS},
+     "The most processor time that a request may ask for (default: 60000)", 1, DAY_MS},
     {"default-output-bytes", "BYTES", FLAG_COUNT, AT(limits.defaults.output_bytes), NULL,
      "Output for a run that names no limit (default: 1MiB)", 0, GIBIBYTE},
     {"max-output-bytes", "BYTES", FLAG_COUNT, AT(limits.ceilings.output_bytes), NULL,
@@ -71,6 +72,14 @@ static const Flag sharing_flags[] = {
     {"max-queue-bytes", "BYTES", FLAG_COUNT, AT(max_queue_bytes), "256MiB",
      "What those requests may hold; bodies and answers in transit may hold as much again", 1,
      1024 * GIBIBYTE},
+    {"max-long-runs", "N", FLAG_COUNT, AT(max_long_runs), NULL,
+     "Runs that may be alive and take turns on the cores, about half of them for one client "
+     "(default: 128, or 4 for each worker if that is more)",
+     2, 100000},
+    {"max-live-runs", "N", FLAG_COUNT, AT(max_live_runs), "512", "Live runs that may be open", 0,
+     100000},
+    {"max-live-runs-per-client", "N", FLAG_COUNT, AT(max_live_runs_per_client), "100",
+     "How many of those one client may have", 0, 100000},
     {"max-connections", "N", FLAG_COUNT, AT(max_connections), "4096",
      "Open connections, past which the address that has most loses one", 1, 1000000},
     {"client-timeout-ms", "MS", FLAG_COUNT, AT(client_timeout_ms), "10000",
@@ -112,6 +121,8 @@ bool settings_complete(Settings *settings, Buffer *why)
             return false;
     if (!settings->workers)
         settings->workers = usable_cores("");
+    if (!settings->max_long_runs)
+        settings->max_long_runs = settings->workers > 32 ? 4 * settings->workers : 128;
     if (!settings->rate_burst)
         settings->rate_burst = settings->rate_limit;
     return true;

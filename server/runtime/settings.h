@@ -17,6 +17,7 @@ typedef struct {
     uint64_t rate_limit, rate_burst;
     TextList trusted_proxies, cors_origins;
     uint64_t max_queue, max_queue_bytes, max_connections, client_timeout_ms;
+    uint64_t max_long_runs, max_live_runs, max_live_runs_per_client;
 } Settings;
 
 enum {
@@ -25,6 +26,12 @@ enum {
 
 /* Readies the settings for flags_read. */
 void settings_describe(Settings *settings, FlagTable tables[static SETTINGS_TABLE_COUNT]);
+
+/* The most workers that can be alive at once: long, live, on their first turn, and spare. */
+static inline uint64_t settings_most_workers(const Settings *settings)
+{
+    return settings->max_long_runs + settings->max_live_runs + 3 * settings->workers;
+}
 
 /* After flags_read: fills in what depends on other flags or on the machine. False, with a message
  * that names the flag. */
