@@ -1,11 +1,11 @@
 #include "cli/options.h"
 #include "base/integer_text.h"
 #include "base/spelling.h"
+#include "cli/operands.h"
 #include "cli/show/message.h"
 #include "interp/catalog.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
 #define GIBIBYTE (UINT64_C(1) << 30)
 #define DAY_MS UINT64_C(86400000)
@@ -23,7 +23,8 @@ enum {
     FOR_RUN = 1 << COMMAND_RUN,
     FOR_PROMPT = 1 << COMMAND_PROMPT,
     FOR_TEST = 1 << COMMAND_TEST,
-    FOR_ALL = FOR_RUN | FOR_PROMPT | FOR_TEST
+    FOR_GRADING = FOR_TEST | 1 << COMMAND_CHECK,
+    FOR_ALL = FOR_RUN | FOR_PROMPT | FOR_GRADING
 };
 
 typedef struct {
@@ -42,11 +43,12 @@ static const Option table[] = {
     {"language", "NAME", 'l', OPTION_LANGUAGE, 0, FOR_ALL, "the language, whatever the extension"},
     {"stack", NULL, 's', OPTION_SWITCH, AT(shows_stack), FOR_RUN | FOR_PROMPT,
      "show the final stack on standard error"},
-    {"json", NULL, 0, OPTION_SWITCH, AT(prints_json), FOR_RUN, "print what POST /run would answer"},
+    {"json", NULL, 0, OPTION_SWITCH, AT(prints_json), FOR_RUN | FOR_TEST,
+     "print the result as JSON, as a jerud would answer"},
     {"save-dir", "DIR", 0, OPTION_TEXT, AT(save_folder), FOR_RUN,
      "write the files that the program saves into DIR"},
     {"seed", "N", 0, OPTION_SEED, 0, FOR_ALL, "the seed of random numbers (default: 0)"},
-    {"server", "URL", 0, OPTION_TEXT, AT(server), FOR_RUN | FOR_TEST,
+    {"server", "URL", 0, OPTION_TEXT, AT(server), FOR_RUN | FOR_GRADING,
      "run on a jerud, with the token in JERU_TOKEN"},
     {"steps", "N", 0, OPTION_LIMIT, LIMIT_STEPS, FOR_ALL, "the step limit (default: 1e8)"},
     {"memory-bytes", "N", 0, OPTION_LIMIT, LIMIT_MEMORY_BYTES, FOR_ALL,
@@ -57,9 +59,10 @@ static const Option table[] = {
      "the output limit (default: 1MiB)"},
     {"stack-bytes", "N", 0, OPTION_LIMIT, LIMIT_STACK_BYTES, FOR_ALL,
      "how much of the final stack to keep (default: 1MiB)"},
-    {"steps-per-second", "N", 0, OPTION_STEP_RATE, 0, FOR_TEST,
-     "test: steps in a package's second (default: 1e7)"},
-    {"junit", "FILE", 0, OPTION_TEXT, AT(junit_path), FOR_TEST, "test: write a JUnit XML report"},
+    {"steps-per-second", "N", 0, OPTION_STEP_RATE, 0, FOR_GRADING,
+     "steps in a package's second (default: 1e7)"},
+    {"junit", "FILE", 0, OPTION_TEXT, AT(junit_path), FOR_TEST,
+     "test: write a JUnit XML report; - prints it"},
     {"stop-on-failure", NULL, 0, OPTION_SWITCH, AT(stops_on_failure), FOR_TEST,
      "test: skip the cases after the first that fails"},
     {"help", NULL, 'h', OPTION_SWITCH, AT(wants_help), FOR_ALL, "show this help"},
@@ -67,17 +70,14 @@ static const Option table[] = {
 };
 
 enum {
-    OPTION_COUNT = sizeof table / sizeof *table,
-    MAX_OPERANDS = 4 /* one more than any command takes, to name it in a complaint */
+    OPTION_COUNT = sizeof table / sizeof *table
 };
 
 typedef struct {
     Options *options;
     char **next;
     bool is_given[OPTION_COUNT];
-    const char *operands[MAX_OPERANDS];
-    size_t operand_count;
-    bool is_test;
+    bool first_follows_dashes;
 } Reader;
 
 LimitPolicy local_limit_policy(void)
@@ -183,6 +183,7 @@ static bool read_option(Reader *reader, const char *argument)
 
 static bool read_arguments(Reader *reader)
 {
+    Options *options = reader->options;
     bool takes_flags = true;
     while (*reader->next) {
         const char *argument = *reader->next++;
@@ -191,34 +192,10 @@ static bool read_arguments(Reader *reader)
         } else if (takes_flags && argument[0] == '-' && argument[1]) {
             if (!read_option(reader, argument))
                 return false;
-        } else if (takes_flags && !reader->is_test && reader->operand_count == 0 &&
-                   strcmp(argument, "test") == 0) {
-            reader->is_test = true;
-        } else if (reader->operand_count < MAX_OPERANDS) {
-            reader->operands[reader->operand_count++] = argument;
+        } else {
+            reader->first_follows_dashes |= !takes_flags && options->operand_count == 0;
+            options->operands[options->operand_count++] = argument;
         }
-    }
-    return true;
-}
-
-static bool choose_command(const Reader *reader)
-{
-    Options *options = reader->options;
-    size_t most = reader->is_test ? 2 : options->program_text ? 0 : 1;
-    options->program_path = reader->operands[0];
-    options->cases_path = reader->operands[1];
-    if (reader->operand_count > most)
-        return complain("\"%s\" is one argument too many; a program takes its input from "
-                        "standard input",
-                        reader->operands[most]);
-    if (reader->is_test) {
-        options->command = COMMAND_TEST;
-        return options->cases_path || complain("test needs a program and a folder of cases: "
-                                               "jeru test PROGRAM DIR");
-    }
-    if (!options->program_path && !options->program_text) {
-        options->command = isatty(STDIN_FILENO) ? COMMAND_PROMPT : COMMAND_RUN;
-        options->program_path = "-";
     }
     return true;
 }
@@ -229,11 +206,13 @@ static bool check_combination(const Reader *reader)
     for (const Option *option = table; option < table + OPTION_COUNT; option++) {
         if (!reader->is_given[option - table] || option->commands & 1U << options->command)
             continue;
-        if (option->commands == FOR_TEST)
-            return complain("--%s is only for jeru test", option->name);
-        return complain(reader->is_test ? "--%s is not for jeru test"
-                                        : "--%s needs a program: name a file, or use -e",
-                        option->name);
+        if (options->command == COMMAND_TEST || options->command == COMMAND_CHECK)
+            return complain("--%s is not for jeru %s", option->name,
+                            options->command == COMMAND_TEST ? "test" : "check");
+        if (option->commands & FOR_RUN)
+            return complain("--%s needs a program: name a file, or use -e", option->name);
+        return complain("--%s is only for jeru test%s", option->name,
+                        option->commands == FOR_TEST ? "" : " and jeru check");
     }
     if (options->command == COMMAND_PROMPT && options->language &&
         options->language != &jeru_language)
@@ -244,7 +223,9 @@ static bool check_combination(const Reader *reader)
 
 bool options_read(Options *options, char **arguments)
 {
-    *options = (Options){.steps_per_second = standard_limit_policy.steps_per_second};
+    /* The operands are gathered at the front of the arguments. */
+    *options = (Options){.operands = (const char **)arguments,
+                         .steps_per_second = standard_limit_policy.steps_per_second};
     Reader reader = {.options = options, .next = arguments};
     if (!read_arguments(&reader))
         return false;
@@ -252,7 +233,7 @@ bool options_read(Options *options, char **arguments)
         options->command = options->wants_help ? COMMAND_HELP : COMMAND_VERSION;
         return true;
     }
-    return choose_command(&reader) && check_combination(&reader);
+    return choose_command(options, !reader.first_follows_dashes) && check_combination(&reader);
 }
 
 void options_add_help(Buffer *into)
@@ -260,12 +241,14 @@ void options_add_help(Buffer *into)
     enum {
         HELP_COLUMN = 28
     };
-    buffer_add_text(into,
-                    "Usage: jeru [FLAGS] FILE              run a program; - is standard input\n"
-                    "       jeru [FLAGS] -e PROGRAM        run the text\n"
-                    "       jeru [FLAGS]                   open the Jeru prompt\n"
-                    "       jeru test [FLAGS] PROGRAM DIR  grade against DIR's cases\n"
-                    "\nFlags:\n");
+    buffer_add_text(
+        into, "Usage: jeru [run] [FLAGS] FILE           run a program; - is standard input\n"
+              "       jeru [FLAGS] -e PROGRAM           run the text\n"
+              "       jeru [FLAGS]                      open the Jeru prompt\n"
+              "       jeru test [FLAGS] PROGRAM... DIR  grade on a package, archive or folder\n"
+              "       jeru test [FLAGS] DIR             grade each program on its .in and .out\n"
+              "       jeru check [FLAGS] PACKAGE...     try a package and its submissions\n"
+              "\nFlags:\n");
     for (const Option *option = table; option < table + OPTION_COUNT; option++) {
         size_t start = into->size;
         buffer_format(into, option->letter ? "  -%c, " : "      ", option->letter);

@@ -7,6 +7,7 @@ typedef enum {
     COMMAND_RUN,
     COMMAND_PROMPT,
     COMMAND_TEST,
+    COMMAND_CHECK,
     COMMAND_HELP,
     COMMAND_VERSION
 } Command;
@@ -17,6 +18,8 @@ typedef struct {
     const char *program_path; /* "-" for standard input */
     const char *program_text;
     const char *cases_path;
+    const char **operands; /* those after the command's own word */
+    size_t operand_count;
     const Language *language;
     const char *server, *save_folder, *junit_path;
     uint64_t seed, steps_per_second;

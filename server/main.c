@@ -38,7 +38,7 @@ static int print_help(const FlagTable *tables)
                            "Runs programs sent over HTTP, each in a fresh sandboxed process:\n"
                            "  curl localhost:8080/run -d '{\"source\": \"2 3 + print\"}'\n\n"
                            "A flag wins over the environment variable shown beside it.\n"
-                           "A number may end in KiB, MiB or GiB.\n");
+                           "A number may be written as 5000, 1e9 or 64MiB.\n");
     flags_add_help(tables, TABLE_COUNT, &help);
     buffer_add_text(&help, "\n  --help\n      Print this\n  --version\n      Print the version\n");
     fwrite(buffer_bytes(&help).data, 1, help.size, stdout);

@@ -181,7 +181,11 @@ def test_no_control_character_passes_through_a_message(either):
     (["-e", "1", "a.jeru"], '"a.jeru" is one argument too many'),
     (["--junit", "a.xml", "-e", "1"], "--junit is only for jeru test"),
     (["test", "a.jeru"], "jeru test PROGRAM DIR"),
-    (["test", "--json", "a", "b"], "--json is not for jeru test"),
+    (["test", "--stack", "a", "b"], "--stack is not for jeru test"),
+    (["check"], "check needs a package"),
+    (["--steps", "100.000", "-e", "1"], "whole number"),
+    (["--steps", "1.25e1", "-e", "1"], "whole number"),
+    (["test", "--steps-per-second", "0", "a", "b"], "at least 1000"),
     (["nowhere.jeru"], "cannot read nowhere.jeru: No such file"),
     (["--", "--help"], "cannot read --help"),
     (["."], "cannot read .: Is a directory"),
@@ -224,3 +228,17 @@ def test_bash_completion(words, offers):
     done = subprocess.run(["bash", "-c", script, ROOT / "cli/jeru.bash", JERU, *words],
                           capture_output=True, text=True, check=True)
     assert done.stdout.splitlines() == offers
+
+
+def test_run_is_a_command_unless_it_is_the_only_file_named():
+    write_files({"a.jeru": "1 print", "run": "2 print", "check": "3 print"})
+    calls = ["run", "a.jeru"], ["run"], ["run", "run"], ["check"], ["--", "run"]
+    assert [jeru(*call).stdout for call in calls] == [b"1", b"2", b"2", b"3", b"2"]
+    assert jeru("help").stdout == jeru("--help").stdout
+
+
+@pytest.mark.parametrize("text, steps", [
+    ("1e3", 1000), ("1E3", 1000), ("2.5e+3", 2500), ("1_000", 1000), ("1.5KiB", 1536)])
+def test_both_programs_read_a_count_alike(start_daemon, text, steps):
+    assert json.loads(jeru("--json", "--steps", text, "-e", "[ 1 ] while").stdout)["steps"] == steps
+    assert start_daemon("--max-steps", text).get("/limits").json["ceilings"]["steps"] == steps

@@ -1,0 +1,8 @@
+/* What the arguments that are not flags ask for. */
+#pragma once
+
+#include "cli/options.h"
+
+/* Sets the command and its paths, and takes the command's word off the operands. On false, the
+ * user has been told what is wrong. */
+bool choose_command(Options *options, bool may_start_with_word);
