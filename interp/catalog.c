@@ -31,6 +31,7 @@ const char *status_name(Status status)
         [STATUS_OUTPUT_LIMIT] = "output_limit",
         [STATUS_SANDBOX_VIOLATION] = "sandbox_violation",
         [STATUS_INTERNAL_ERROR] = "internal_error",
+        [STATUS_STOPPED] = "stopped",
     };
     return names[status];
 }

@@ -10,7 +10,8 @@ typedef struct {
     void (*write)(void *context, Bytes output);
     /* The program discarded all that it has written so far. */
     void (*clear)(void *context);
-    /* Asked every few milliseconds of work; true ends the run as STATUS_TIME_LIMIT. Optional. */
+    /* Asked every few milliseconds of work, and when `read` returns 0; true ends the run as
+     * STATUS_TIME_LIMIT. Optional. */
     bool (*out_of_time)(void *context);
     /* Input that follows the job's own: waits for some, and returns 0 at its end. Optional. */
     size_t (*read)(void *context, char *into, size_t room);

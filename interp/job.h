@@ -15,6 +15,7 @@ typedef enum {
     STATUS_OUTPUT_LIMIT,
     STATUS_SANDBOX_VIOLATION,
     STATUS_INTERNAL_ERROR,
+    STATUS_STOPPED, /* a live run, at its owner's wish */
     STATUS_COUNT
 } Status;
 

@@ -28,7 +28,13 @@ bool input_fetch(Machine *machine)
         input->ended = size == 0;
     }
     input->rest = buffer_bytes(streamed);
-    return room ? !input->ended : stop_at_limit(machine, STATUS_MEMORY_LIMIT);
+    if (!room)
+        return stop_at_limit(machine, STATUS_MEMORY_LIMIT);
+    /* A host that gave up the wait must not be taken to say that the input has ended. */
+    const Host *host = &machine->host;
+    if (input->ended && host->out_of_time && host->out_of_time(host->context))
+        return stop_at_limit(machine, STATUS_TIME_LIMIT);
+    return !input->ended;
 }
 
 bool input_peek_line(Machine *machine, Line *line)
