@@ -1,7 +1,10 @@
 #include "judge/compare.h"
+#include "base/encoding.h"
+#include "base/utf8.h"
 
 #include <float.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -78,6 +81,36 @@ bool read_number(Bytes text, double *value)
     if (copy != room)
         free(copy);
     return isfinite(*value);
+}
+
+/* With enough digits to tell an error from the tolerance that it only just passes. */
+static void explain_error(const char *kind, double error, double tolerance, Diff *diff)
+{
+    size_t size = strlen(diff->reason);
+    snprintf(diff->reason + size, REASON_SIZE - size,
+             "%sthe %s error is %.*g, above the tolerance of %.15g", size ? ", and " : "", kind,
+             error < tolerance * 1.0001 ? DBL_DECIMAL_DIG : 6, error, tolerance);
+}
+
+void explain_numbers(const Comparison *comparison, Bytes expected, Bytes actual, Diff *diff)
+{
+    double wanted, given;
+    if (!actual.size || !read_number(expected, &wanted))
+        return;
+    if (!read_number(actual, &given)) {
+        stpcpy(diff->reason,
+               is_number(actual) ? "the number is too large" : "a number was expected");
+        return;
+    }
+    double error = fabs(given - wanted);
+    if (comparison->has_absolute)
+        explain_error("absolute", error, comparison->absolute, diff);
+    if (comparison->has_relative && wanted != 0)
+        explain_error("relative", error / fabs(wanted), comparison->relative, diff);
+    else if (comparison->has_relative && !comparison->has_absolute)
+        stpcpy(diff->reason, "a relative tolerance allows no error where 0 is expected");
+    if (!has_tolerance(comparison) && error == 0)
+        stpcpy(diff->reason, "with no tolerance, numbers are compared as text");
 }
 
 static Bytes piece_of(const Side *side)
@@ -189,13 +222,14 @@ static bool tokens_match(const Comparison *comparison, Bytes expected_text, Byte
             /* Where two tokens part may be a difference of case or digits that is allowed. */
             diff->expected_place = text_place(expected_text, expected.start, LF_ENDS_LINE);
             diff->place = text_place(actual_text, actual.start, LF_ENDS_LINE);
+            explain_numbers(comparison, piece_of(&expected), piece_of(&actual), diff);
             return false;
         }
     } while (expected.start < expected.end);
     return true;
 }
 
-bool output_matches(const Comparison *comparison, Bytes expected, Bytes actual, Diff *diff)
+static bool texts_match(const Comparison *comparison, Bytes expected, Bytes actual, Diff *diff)
 {
     if (bytes_equal(expected, actual))
         return true;
@@ -207,4 +241,23 @@ bool output_matches(const Comparison *comparison, Bytes expected, Bytes actual, 
     default:
         return lines_match(expected, actual, diff);
     }
+}
+
+bool add_marked_text(Buffer *into, Bytes text)
+{
+    Encoding encoding;
+    size_t bad_offset;
+    return encoding_of(text, bytes_of(""), &encoding) &&
+           (encoding != ENCODING_UTF8 || bytes_start_with(text, UTF8_MARK)) &&
+           encoding_to_utf8(into, text, encoding, &bad_offset) && !into->failed;
+}
+
+bool output_matches(const Comparison *comparison, Bytes expected, Bytes actual, Diff *diff)
+{
+    Buffer plain = {0};
+    bool matches = texts_match(comparison, expected, actual, diff) ||
+                   (comparison->mode != COMPARE_EXACT && add_marked_text(&plain, expected) &&
+                    texts_match(comparison, buffer_bytes(&plain), actual, diff));
+    buffer_free(&plain);
+    return matches;
 }

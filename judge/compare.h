@@ -31,5 +31,12 @@ bool is_within_tolerance(const Comparison *comparison, double expected, double a
 /* False unless the whole text is a decimal number that a finite double can stand for. */
 bool read_number(Bytes text, double *value);
 
-/* On false, *diff is set. */
+/* Sets the diff's reason, if a number was expected and the actual text failed to match it. */
+void explain_numbers(const Comparison *comparison, Bytes expected, Bytes actual, Diff *diff);
+
+/* Adds the text as UTF-8 with no mark. False unless it has a byte-order mark and keeps to it. */
+bool add_marked_text(Buffer *into, Bytes text);
+
+/* On false, *diff is set. Unless the mode is exact, a marked text is expected either as its bytes
+ * or as what an editor shows of it. */
 bool output_matches(const Comparison *comparison, Bytes expected, Bytes actual, Diff *diff);

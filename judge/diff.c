@@ -91,17 +91,33 @@ void excerpt_json(char excerpt[static EXCERPT_SIZE], Bytes value, size_t focus)
     write_excerpt(excerpt, value, focus, false);
 }
 
+void diff_extend_path(Diff *diff, Bytes step)
+{
+    char excerpt[EXCERPT_SIZE];
+    excerpt_json(excerpt, step, 0);
+    size_t size = strlen(diff->path);
+    if (bytes_end_with(bytes_of(diff->path), ELLIPSIS))
+        return;
+    if (size + strlen(excerpt) + sizeof "[]" ELLIPSIS <= PATH_SIZE)
+        stpcpy(stpcpy(stpcpy(diff->path + size, "["), excerpt), "]");
+    else
+        stpcpy(diff->path + size, ELLIPSIS);
+}
+
 void diff_add_message(Buffer *into, const Diff *diff)
 {
-    if (!diff->is_in_stack) {
+    if (diff->is_in_stack)
+        buffer_format(into, "the stack differs at index %zu from the bottom", diff->index);
+    else
         buffer_format(into, "the output differs at line %u, column %u", diff->place.line,
                       diff->place.column);
-        return;
-    }
-    buffer_format(into, "the stack differs at index %zu from the bottom", diff->index);
+    if (diff->path[0])
+        buffer_format(into, ", inside it at %s", diff->path);
     if (diff->stack_size != diff->expected_size)
-        buffer_format(into, ", and its size is %zu, not %zu", diff->stack_size,
-                      diff->expected_size);
+        buffer_format(into, ", and %s size is %zu, not %zu", diff->path[0] ? "the stack's" : "its",
+                      diff->stack_size, diff->expected_size);
+    if (diff->reason[0])
+        buffer_format(into, ": %s", diff->reason);
 }
 
 void diff_add_text(Buffer *into, const Diff *diff)

@@ -5,7 +5,9 @@
 #include "base/place.h"
 
 enum {
-    EXCERPT_SIZE = 320
+    EXCERPT_SIZE = 320,
+    PATH_SIZE = 160,
+    REASON_SIZE = 200
 };
 
 typedef struct {
@@ -14,6 +16,8 @@ typedef struct {
     size_t index, stack_size, expected_size; /* for the stack; index 0 is the bottom */
     /* UTF-8 in which every character can be seen, ending in a NUL. */
     char expected[EXCERPT_SIZE], actual[EXCERPT_SIZE];
+    char path[PATH_SIZE];     /* inside the stack's value, such as [2]["a"]; or empty */
+    char reason[REASON_SIZE]; /* what the excerpts do not show; or empty */
 } Diff;
 
 /* The part of the piece around `focus`, with invisible characters written as escapes. */
@@ -25,7 +29,10 @@ void excerpt_json(char excerpt[static EXCERPT_SIZE], Bytes value, size_t focus);
 /* The start of the first character at which two texts differ, or the size of the shorter. */
 size_t first_difference(Bytes a, Bytes b);
 
-/* "the output differs at line 2, column 5" */
+/* Adds a position or a key to the path. One that grows too long ends in an ellipsis. */
+void diff_extend_path(Diff *diff, Bytes step);
+
+/* "the output differs at line 2, column 5". It may quote keys. */
 void diff_add_message(Buffer *into, const Diff *diff);
 
 /* The message, then a line for each side. No line break follows the last. */

@@ -93,7 +93,7 @@ def test_each_mode_agrees_with_its_definition(daemon, compare, normal_form):
     ({}, "ok\nnaïve cot\n", "ok\nnaïve cat\n", (2, 8, "naïve cat", "naïve cot")),
     ({}, "é", "è", (1, 1, "è", "é")),
     ({}, "a\u00a0b", "a b", (1, 2, "a b", "a\\u00A0b")),
-    ({}, "5", "\ufeff5", (1, 1, "\\uFEFF5", "5")),
+    ({"mode": "exact"}, "5", "\ufeff5", (1, 1, "\\uFEFF5", "5")),
     ({}, b"a\0\x1b\xff\\", "a\tb", (1, 2, "a\\tb", "a\\x00\\x1B\\xFF\\\\")),
     ({}, "1\n", "1\n2\n", (2, 1, "2", "(end of output)")),
     ({}, "1\n\n2", "1", (2, 1, "(end of output)", "(empty line)")),
@@ -107,6 +107,37 @@ def test_the_diff_shows_the_first_difference(daemon, compare, output, expected, 
     found = judge(daemon, output, expected, **compare)["diff"]
     assert (found["line"], found["column"], found["expected"], found["actual"]) == diff
     assert found["in"] == "output" and f"line {diff[0]}, column {diff[1]}" in found["message"]
+
+
+@pytest.mark.parametrize("mode", ["lines", "tokens"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le"])
+def test_an_expected_output_is_read_by_its_mark(daemon, mode, encoding):
+    saved = "\ufeffżółw\r\n5\r\n".encode(encoding)
+    assert judge(daemon, "żółw\n5", saved, mode=mode)["verdict"] == "accepted"
+    assert judge(daemon, saved, saved, mode=mode)["verdict"] == "accepted"
+    diff = judge(daemon, "żółw\n6", saved, mode=mode)["diff"]
+    assert (diff["expected_line"], diff["expected"], diff["actual"]) == (2, "5", "6")
+    assert judge(daemon, "żółw\r\n5\r\n", saved, mode="exact")["verdict"] == "wrong_answer"
+
+
+@pytest.mark.parametrize("output, expected, compare, reason", [
+    ("1.2", "1.0", {"float_absolute_tolerance": 0.1},
+     "the absolute error is 0.2, above the tolerance of 0.1"),
+    ("1.1", "1.0", {"float_absolute_tolerance": 0.1},
+     "the absolute error is 0.10000000000000009, above the tolerance of 0.1"),
+    ("3", "2", {"float_tolerance": 0.1}, "the absolute error is 1, above the tolerance of 0.1, and "
+     "the relative error is 0.5, above the tolerance of 0.1"),
+    ("1", "0", {"float_relative_tolerance": 2},
+     "a relative tolerance allows no error where 0 is expected"),
+    ("abc", "1.0", {"float_tolerance": 0.1}, "a number was expected"),
+    ("1e999", "1.0", {"float_tolerance": 0.1}, "the number is too large"),
+    ("1.00", "1.0", {}, "with no tolerance, numbers are compared as text"),
+    ("2", "1", {}, ""), ("1", "abc", {"float_tolerance": 0.1}, ""),
+    ("", "1", {"float_tolerance": 0.1}, ""),
+])
+def test_the_diff_says_why_a_number_failed(daemon, output, expected, compare, reason):
+    message = judge(daemon, output, expected, mode="tokens", **compare)["diff"]["message"]
+    assert message.partition(": ")[::2] == ("the output differs at line 1, column 1", reason)
 
 
 @pytest.mark.parametrize("filler", ["x", "😀", "\U000e0001", "\0"])

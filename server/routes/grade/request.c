@@ -1,6 +1,7 @@
 #include "server/routes/grade/request.h"
 #include "interp/catalog.h"
 #include "judge/stack.h"
+#include "judge/stack_text.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -104,12 +105,16 @@ static bool decode_expected_values(Decoder *decoder, Field field, const Language
     if (!good)
         decoder->refusal = scratch.refusal;
     buffer_add_byte(json, '[');
-    for (size_t i = 0; good && i < count; i++) {
+    for (size_t i = 0; good && i < json_array_size(field.value); i++) {
         buffer_add_text(json, i ? "," : "");
-        if (is_block(json_array_get(field.value, i)))
+        if (is_block(json_array_get(field.value, i))) {
             buffer_add_text(json, BLOCK_JSON);
-        else
-            datum_add_json(json, &values[i]);
+            values++;
+        } else if (!datum_add_json(json, &values)) {
+            good = refuse_field(decoder, field_item(&field, i),
+                                "is nested more than %d deep, and cannot be compared",
+                                MAX_SHOWN_DEPTH);
+        }
     }
     buffer_add_byte(json, ']');
     decoder_free(&scratch);
