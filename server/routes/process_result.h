@@ -4,16 +4,16 @@
 #include "interp/catalog.h"
 
 enum {
-    STEPS_PER_CPU_MS = STEPS_PER_CPU_SECOND / 1000,
     EXIT_CODE_ERROR = 1,
     /* As a shell reports a process that the kernel killed for its memory. */
     EXIT_CODE_OUT_OF_MEMORY = 137
 };
 
 /* Rounded up, so that a run which did anything took some time. */
-static inline uint64_t cpu_milliseconds(uint64_t steps)
+static inline uint64_t cpu_milliseconds(uint64_t steps, uint64_t steps_per_second)
 {
-    return steps / STEPS_PER_CPU_MS + (steps % STEPS_PER_CPU_MS != 0);
+    __extension__ typedef unsigned __int128 Wide;
+    return (uint64_t)(((Wide)steps * 1000 + steps_per_second - 1) / steps_per_second);
 }
 
 /* "Time limit exceeded" and so on, for a run that a limit of steps or time stopped. */

@@ -1,4 +1,5 @@
 /* POST /submissions and POST /submissions/batch. */
+#include "server/routes/judge0/files.h"
 #include "server/routes/judge0/new_submission.h"
 #include "server/routes/judge0/waiting.h"
 
@@ -31,45 +32,56 @@ static bool was_accepted(StoreRequest *request)
 static void answer_with_tokens(StoreRequest *request)
 {
     if (was_accepted(request))
-        store_request_respond(request, 201, &request->body);
+        store_request_give_tokens(request, 201, NULL);
 }
 
 static void answer_when_finished(StoreRequest *request)
 {
-    buffer_free(&request->body);
     if (was_accepted(request))
         waiting_begin(request);
 }
 
-/* Adds the submission to the request and its token to the answer, or else the complaints. */
-static void draft_one(StoreRequest *request, const json_t *parameters)
+/* Adds a ticket to the request and, unless that holds complaints, the submission. */
+static void draft_one(StoreRequest *request, const json_t *parameters, uint64_t *allowance)
 {
     const Service *service = request->service;
     SubmissionRules rules = {.policy = &service->server->runtime.settings.limits,
                              .sender = service->sender,
                              .client = exchange_client(request->exchange),
-                             .is_base64 = request->view.is_base64};
+                             .is_base64 = request->view.is_base64,
+                             .unpacking_allowance = allowance};
     Submission *submission = &request->submissions[request->count];
-    if (submission_from_parameters(&rules, parameters, submission, &request->body)) {
-        buffer_format(&request->body, "{\"token\":\"%s\"}", submission->token);
+    Ticket *ticket = &request->tickets[request->ticket_count++];
+    Buffer complaints = {0};
+    if (submission_from_parameters(&rules, parameters, submission, &complaints)) {
+        memcpy(ticket->token, submission->token, UUID_SIZE);
         request->count++;
     } else {
         submission_clear(submission);
+        request->body.failed |=
+            complaints.failed ||
+            !decoder_keep(&request->decoder, buffer_bytes(&complaints), &ticket->complaints);
     }
+    buffer_free(&complaints);
 }
 
-static void submit(StoreRequest *request, bool waits)
+static bool waits(const StoreRequest *request)
+{
+    return bytes_are(store_request_parameter(request, "wait"), "true");
+}
+
+static void submit(StoreRequest *request)
 {
     static const Query at_once = {true, add_to_backlog, answer_with_tokens};
     static const Query later = {true, add_to_backlog, answer_when_finished};
     Service *service = request->service;
     if (!request->count || request->body.failed) {
-        store_request_respond(request, 422, &request->body);
+        store_request_give_tokens(request, 422, NULL);
     } else if (store_load(service->store).bytes >
                service->server->runtime.settings.max_queue_bytes) {
         refuse_as_full(request);
     } else {
-        store_request_ask(request, waits ? &later : &at_once);
+        store_request_ask(request, waits(request) ? &later : &at_once);
         dispatcher_prompt(&service->dispatcher);
     }
 }
@@ -83,8 +95,8 @@ void handle_create(Exchange *exchange, void *state)
         store_request_refuse(request);
         return;
     }
-    draft_one(request, request->decoder.document);
-    submit(request, bytes_are(store_request_parameter(request, "wait"), "true"));
+    draft_one(request, request->decoder.document, &(uint64_t){MAX_UNPACKED_PER_REQUEST});
+    submit(request);
 }
 
 void handle_create_batch(Exchange *exchange, void *state)
@@ -94,14 +106,17 @@ void handle_create_batch(Exchange *exchange, void *state)
         return;
     const json_t *entries = json_object_get(request->decoder.document, "submissions");
     size_t size = json_array_size(entries);
-    if (!store_request_check_batch_size(request, size) || !store_request_make_room(request, size)) {
+    if (!store_request_check_batch_size(request, size) ||
+        (waits(request) && !store_request_choose_fields(request)) ||
+        !store_request_make_room(request, size)) {
         store_request_refuse(request);
         return;
     }
-    for (size_t i = 0; i < size; i++) {
-        buffer_add_byte(&request->body, i ? ',' : '[');
-        draft_one(request, json_array_get(entries, i));
-    }
-    buffer_add_byte(&request->body, ']');
-    submit(request, false);
+    /* Judge0 gives only tokens here, so its clients count on them. */
+    view_include(&request->view, "token");
+    request->is_batch = true;
+    uint64_t allowance = MAX_UNPACKED_PER_REQUEST;
+    for (size_t i = 0; i < size; i++)
+        draft_one(request, json_array_get(entries, i), &allowance);
+    submit(request);
 }

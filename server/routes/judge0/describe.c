@@ -1,6 +1,7 @@
 /* The routes that describe the service, and need no store. */
 #include "base/integer_text.h"
 #include "base/json_text.h"
+#include "server/routes/judge0/files.h"
 #include "server/routes/judge0/service.h"
 #include "server/routes/judge0/vocabulary.h"
 
@@ -63,8 +64,8 @@ void handle_config_info(Exchange *exchange, void *state)
     static const char fixed[] =
         "{\"maintenance_mode\":false,\"enable_wait_result\":true,"
         "\"enable_compiler_options\":false,\"allowed_languages_for_compile_options\":[],"
-        "\"enable_command_line_arguments\":false,\"enable_additional_files\":false,"
-        "\"max_extract_size\":0,\"enable_batched_submissions\":true,"
+        "\"enable_command_line_arguments\":false,\"enable_additional_files\":true,"
+        "\"enable_batched_submissions\":true,"
         "\"submission_cache_duration\":0.0,\"use_docs_as_homepage\":false,"
         "\"allow_enable_network\":false,\"enable_network\":false,"
         "\"enable_per_process_and_thread_time_limit\":false,"
@@ -83,13 +84,15 @@ void handle_config_info(Exchange *exchange, void *state)
                       dial_text(&dial, dial.initial, initial), dial.name,
                       dial_text(&dial, dial.most, most));
     }
-    buffer_format(&body,
-                  ",\"enable_submission_delete\":%s,\"enable_callbacks\":%s,"
-                  "\"callbacks_max_tries\":%d,\"callbacks_timeout\":%d.0,"
-                  "\"max_submission_batch_size\":%d,\"max_queue_size\":%" PRIu64 "}\n",
-                  service->admin_tokens.count ? "true" : "false",
-                  service->sender ? "true" : "false", MAX_CALLBACK_TRIES, CALLBACK_TIMEOUT_SECONDS,
-                  MAX_BATCH_SIZE, settings->max_queue);
+    buffer_format(
+        &body,
+        ",\"enable_submission_delete\":%s,\"enable_callbacks\":%s,"
+        "\"callbacks_max_tries\":%d,\"callbacks_timeout\":%d.0,"
+        "\"max_extract_size\":%d,\"max_submission_batch_size\":%d,\"max_queue_size\":%" PRIu64
+        "}\n",
+        service->admin_tokens.count ? "true" : "false", service->sender ? "true" : "false",
+        MAX_CALLBACK_TRIES, CALLBACK_TIMEOUT_SECONDS, MAX_UNPACKED_BYTES / KILOBYTE, MAX_BATCH_SIZE,
+        settings->max_queue);
     exchange_respond(exchange, 200, JSON_TYPE, &body);
 }
 

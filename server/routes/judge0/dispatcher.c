@@ -1,4 +1,5 @@
 #include "server/routes/judge0/dispatcher.h"
+#include "server/routes/judge0/job.h"
 #include "server/routes/judge0/verdict.h"
 
 #include <stdlib.h>
@@ -22,6 +23,7 @@ struct Attempt {
     Dispatcher *dispatcher;
     AttemptState state;
     Submission submission;
+    Job job;
     Task task;
     Operation operation;
     bool has_run;
@@ -99,18 +101,7 @@ static void conclude(Attempt *attempt, bool has_verdict)
 static void make_job(void *context, size_t index, Job *job)
 {
     (void)index;
-    const Attempt *attempt = context;
-    const Submission *submission = &attempt->submission;
-    /* Our ceilings may be lower than those it was accepted under. No stack is ever shown. */
-    LimitChoice choice = {0};
-    for (Limit limit = 0; limit < LIMIT_COUNT; limit++)
-        limit_choose(&choice, limit,
-                     limit == LIMIT_STACK_BYTES ? 0 : limit_get(&submission->limits, limit));
-    *job = (Job){.language = submission->language,
-                 .source = submission->source,
-                 .input = submission->input.data ? submission->input : bytes_of(""),
-                 .limits =
-                     limits_settle(&attempt->dispatcher->server->runtime.settings.limits, &choice)};
+    *job = ((const Attempt *)context)->job;
 }
 
 static void on_result(void *context, size_t index, Result *result)
@@ -135,10 +126,13 @@ static void begin(Attempt *attempt)
 {
     Dispatcher *dispatcher = attempt->dispatcher;
     Submission *submission = &attempt->submission;
-    const char *problem = !submission->language ? "this server does not have the language"
-                          : submission->attempts > MAX_ATTEMPTS
-                              ? "the server stopped during each attempt to run it"
-                              : NULL;
+    Buffer why = {0};
+    if (submission->attempts > MAX_ATTEMPTS)
+        buffer_add_text(&why, "the server stopped during each attempt to run it");
+    bool can_run = submission->attempts <= MAX_ATTEMPTS &&
+                   job_of_submission(submission, &dispatcher->server->runtime.settings.limits,
+                                     &attempt->job, &why);
+    buffer_add_byte(&why, '\0');
     attempt->task = (Task){.client = submission->client,
                            .bytes = submission->texts.kept_bytes,
                            .job_count = 1,
@@ -147,11 +141,12 @@ static void begin(Attempt *attempt)
                            .on_result = on_result,
                            .on_evicted = on_evicted};
     Refusal refusal;
-    if (problem)
-        conclude(attempt, verdict_of_internal_error(submission, problem));
+    if (!can_run)
+        conclude(attempt, !why.failed && verdict_of_internal_error(submission, why.data));
     else if (!dispatcher->wants_work(dispatcher->context) ||
              !queue_submit(dispatcher->server->queue, &attempt->task, &refusal))
         conclude(attempt, false);
+    buffer_free(&why);
 }
 
 static bool load_claimed(Dispatcher *dispatcher, Database *database, Bytes token)

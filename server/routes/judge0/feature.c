@@ -199,6 +199,8 @@ const Feature judge0_feature = {
     .flags = flags,
     .routes = routes,
     .dialect = {.allows_trailing_slash = true,
+                .allows_doubled_slashes = true,
+                .allows_json_suffix = true,
                 .token_header = "X-Auth-Token",
                 .token_parameter = "X-Auth-Token",
                 .write_refusal = write_refusal},

@@ -1,7 +1,11 @@
 #include "server/routes/judge0/new_submission.h"
 #include "base/json_text.h"
+#include "server/routes/judge0/files.h"
 #include "server/routes/judge0/parameters.h"
+#include "server/routes/judge0/settings.h"
+#include "server/routes/judge0/texts.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -14,6 +18,7 @@ typedef struct {
     Buffer settings;
     Buffer *complaints;
     bool has_complained;
+    const char *plain_field; /* the first that seems not to be the base64 it was read as */
 } NewSubmission;
 
 __attribute__((format(printf, 3, 4))) static void
@@ -45,18 +50,28 @@ static const json_t *given(const NewSubmission *incoming, const char *name)
     return is_empty ? NULL : value;
 }
 
+static void pass_on_refusal(NewSubmission *incoming, const char *name, const Refusal *refusal)
+{
+    if (refusal->status == 400)
+        complain(incoming, name, "%s", refusal->detail + strlen(name) + 1);
+    else
+        incoming->complaints->failed = true;
+}
+
 static bool read_text(NewSubmission *incoming, const char *name, Bytes *text)
 {
     json_t *value = json_object_get(incoming->parameters, name);
-    Decoder *texts = &incoming->submission->texts;
+    Submission *submission = incoming->submission;
     Field field = {.value = json_is_null(value) ? NULL : value, .name = name};
-    if ((incoming->rules->is_base64 ? decode_base64 : decode_text)(texts, field, text))
-        return true;
-    if (texts->refusal.status == 400)
-        complain(incoming, name, "%s", texts->refusal.detail + strlen(name) + 1);
-    else
-        incoming->complaints->failed = true;
-    return false;
+    bool is_base64 = incoming->rules->is_base64;
+    if (!decode_submitted_text(&submission->texts, field, is_base64, text)) {
+        pass_on_refusal(incoming, name, &submission->texts.refusal);
+        return false;
+    }
+    if (is_base64 && text->size && !incoming->plain_field &&
+        seems_plain(string_bytes(value), *text, text == &submission->source))
+        incoming->plain_field = name;
+    return true;
 }
 
 static bool read_number(const json_t *value, double *number)
@@ -100,9 +115,9 @@ static bool read_dial(NewSubmission *incoming, const Dial *dial, double *number)
         complain(incoming, dial->name, "must be greater than 0");
     else if (*number < dial->least)
         complain(incoming, dial->name, "must be greater than or equal to %g", dial->least);
-    else if (*number > dial->most)
+    else if (*number > fmax(dial->most, dial->tolerated))
         complain(incoming, dial->name, "must be less than or equal to %s",
-                 dial_text(dial, dial->most, room));
+                 dial_text(dial, fmax(dial->most, dial->tolerated), room));
     else
         return true;
     return false;
@@ -122,11 +137,12 @@ static void read_dials(NewSubmission *incoming)
     LimitChoice choice = {0};
     for (DialName name = 0; name < DIAL_COUNT; name++) {
         Dial dial = dial_named(name, policy);
-        double value;
+        double value = 0;
         bool is_given = read_dial(incoming, &dial, &value);
+        value = fmin(value, dial.most);
         if (is_given && dial.scale) {
             /* To Judge0, no CPU time means no limit. */
-            double units = (name == DIAL_CPU_TIME && value == 0 ? dial.most : value) * dial.scale;
+            double units = name == DIAL_CPU_TIME && value == 0 ? INFINITY : value * dial.scale;
             limit_choose(&choice, dial.limit, units < 0x1p63 ? (uint64_t)round(units) : UINT64_MAX);
         }
         incoming->submission->limits = limits_settle(policy, &choice);
@@ -174,11 +190,28 @@ static void refuse_what_we_lack(NewSubmission *incoming)
     static const struct {
         const char *name, *words;
     } lacking[] = {{"compiler_options", "compiler options"},
-                   {"command_line_arguments", "command line arguments"},
-                   {"additional_files", "additional files"}};
+                   {"command_line_arguments", "command line arguments"}};
     for (size_t i = 0; i < sizeof lacking / sizeof *lacking; i++)
         if (is_used(incoming, lacking[i].name))
             complain(incoming, lacking[i].name, "setting %s is not allowed", lacking[i].words);
+}
+
+/* The last of the settings. */
+static void read_files(NewSubmission *incoming)
+{
+    const char *name = "additional_files";
+    Field field = {.value = json_object_get(incoming->parameters, name), .name = name};
+    Decoder scratch = {0};
+    Bytes zip = {0};
+    Buffer why = {0};
+    if (is_used(incoming, name) && !decode_base64(&scratch, field, &zip))
+        pass_on_refusal(incoming, name, &scratch.refusal);
+    else if (zip.size && !files_check(zip, incoming->rules->unpacking_allowance, &why))
+        complain(incoming, name, "%.*s", (int)why.size, buffer_bytes(&why).data);
+    settings_close(&incoming->settings, zip);
+    incoming->complaints->failed |= why.failed;
+    buffer_free(&why);
+    decoder_free(&scratch);
 }
 
 static const char *keep(NewSubmission *incoming, Bytes text)
@@ -218,8 +251,12 @@ bool submission_from_parameters(const SubmissionRules *rules, const json_t *para
     read_switches(&incoming);
     refuse_what_we_lack(&incoming);
     read_callback(&incoming);
+    buffer_format(&incoming.settings, ",\"" RATE_SETTING "\":%" PRIu64,
+                  rules->policy->steps_per_second);
+    if (incoming.plain_field)
+        show_setting(&incoming, PLAIN_SETTING, incoming.plain_field, true);
+    read_files(&incoming);
 
-    buffer_add_byte(&incoming.settings, '}');
     submission->settings = keep(&incoming, buffer_bytes(&incoming.settings));
     complaints->failed |= incoming.settings.failed || !uuid_make(submission->token);
     buffer_free(&incoming.settings);

@@ -9,6 +9,7 @@ typedef struct {
     const Sender *sender; /* NULL while callbacks are off */
     const Client *client;
     bool is_base64;
+    uint64_t *unpacking_allowance; /* in bytes, which a batch shares */
 } SubmissionRules;
 
 /* Fills in a zeroed submission, or adds Judge0's object of complaints, field by field, to

@@ -7,24 +7,13 @@
 
 enum {
     USUAL_PAGE_SIZE = 20,
-    MAX_PAGE_SIZE = 1000,
-    MAX_ANSWER_BYTES = 64 << 20
+    MAX_PAGE_SIZE = 1000
 };
-
-static bool check_admin(StoreRequest *request)
-{
-    const char *header = exchange_header(request->exchange, "X-Auth-User");
-    Bytes token = header ? bytes_of(header) : store_request_parameter(request, "X-Auth-User");
-    if (token.size && tokens_find(&request->service->admin_tokens, token))
-        return true;
-    return refuse(&request->decoder.refusal, 403,
-                  "this needs X-Auth-User with a token from the server's --admin-token-file");
-}
 
 void handle_authorize(Exchange *exchange, void *state)
 {
     StoreRequest *request = store_request_open(exchange, state);
-    if (request && check_admin(request))
+    if (request && store_request_check_admin(request))
         store_request_respond_with_nothing(request);
     else if (request)
         store_request_refuse(request);
@@ -33,19 +22,6 @@ void handle_authorize(Exchange *exchange, void *state)
 static void name_next(StoreRequest *request, Bytes token)
 {
     submission_name(&request->submissions[request->count++], token);
-}
-
-static bool load_all(StoreRequest *request, Database *database)
-{
-    size_t bytes = 0;
-    request->is_full = false;
-    for (size_t i = 0; i < request->count && !request->is_full; i++) {
-        if (!submission_load(database, &request->submissions[i], view_parts(&request->view)))
-            return false;
-        bytes += request->submissions[i].texts.kept_bytes;
-        request->is_full = i > 0 && bytes > MAX_ANSWER_BYTES;
-    }
-    return true;
 }
 
 static void answer_one(StoreRequest *request)
@@ -65,7 +41,7 @@ static void ask_about_one(StoreRequest *request, const Query *query)
 
 void handle_read(Exchange *exchange, void *state)
 {
-    static const Query query = {false, load_all, answer_one};
+    static const Query query = {false, store_request_load_all, answer_one};
     StoreRequest *request = store_request_open(exchange, state);
     if (request)
         ask_about_one(request, &query);
@@ -73,8 +49,9 @@ void handle_read(Exchange *exchange, void *state)
 
 static bool delete_if_finished(StoreRequest *request, Database *database)
 {
-    return load_all(request, database) && (!submission_is_finished(request->submissions) ||
-                                           submission_delete(database, request->submissions));
+    return store_request_load_all(request, database) &&
+           (!submission_is_finished(request->submissions) ||
+            submission_delete(database, request->submissions));
 }
 
 static void answer_deleted(StoreRequest *request)
@@ -95,7 +72,7 @@ void handle_delete(Exchange *exchange, void *state)
 {
     static const Query query = {true, delete_if_finished, answer_deleted};
     StoreRequest *request = store_request_open(exchange, state);
-    if (request && check_admin(request))
+    if (request && store_request_check_admin(request))
         ask_about_one(request, &query);
     else if (request)
         store_request_refuse(request);
@@ -139,7 +116,7 @@ static void answer_batch(StoreRequest *request)
 
 void handle_read_batch(Exchange *exchange, void *state)
 {
-    static const Query query = {false, load_all, answer_batch};
+    static const Query query = {false, store_request_load_all, answer_batch};
     StoreRequest *request = store_request_open(exchange, state);
     if (!request)
         return;
@@ -168,7 +145,7 @@ static bool load_page(StoreRequest *request, Database *database)
     for (size_t i = 0; good && i < tokens.count; i++)
         name_next(request, rows_at(&tokens, i)->bytes);
     rows_free(&tokens);
-    return good && load_all(request, database);
+    return good && store_request_load_all(request, database);
 }
 
 static void add_page_number(Buffer *into, const char *name, int64_t page, int64_t last)
@@ -216,7 +193,7 @@ void handle_list(Exchange *exchange, void *state)
         return;
     request->page = 1;
     request->page_size = USUAL_PAGE_SIZE;
-    if (check_admin(request) && store_request_choose_fields(request) &&
+    if (store_request_check_admin(request) && store_request_choose_fields(request) &&
         read_paging(request, "page", 1, INT64_MAX / MAX_PAGE_SIZE, &request->page) &&
         read_paging(request, "per_page", 0, MAX_PAGE_SIZE, &request->page_size) &&
         store_request_make_room(request, (size_t)request->page_size))

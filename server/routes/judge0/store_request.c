@@ -1,6 +1,5 @@
 #include "server/routes/judge0/store_request.h"
 #include "base/json_text.h"
-#include "server/routes/judge0/vocabulary.h"
 
 #include <stdlib.h>
 
@@ -38,14 +37,58 @@ void store_request_refuse(StoreRequest *request)
     leave(request);
 }
 
-/* Whoever waits has not had the token yet, and the submission is stored. */
-static void respond_with_token(StoreRequest *request, unsigned status, const char *error)
+static void add_token(Buffer *into, const Ticket *ticket, const char *error)
 {
-    Buffer body = {0};
-    buffer_format(&body, "{\"token\":\"%s\",\"error\":", request->token);
-    json_add_string(&body, bytes_of(error));
-    buffer_add_byte(&body, '}');
-    store_request_respond(request, status, &body);
+    buffer_format(into, "{\"token\":\"%s\"", ticket->token);
+    if (error) {
+        buffer_add_text(into, ",\"error\":");
+        json_add_string(into, bytes_of(error));
+    }
+    buffer_add_byte(into, '}');
+}
+
+/* NULL, or why nothing was added. */
+static const char *add_view(StoreRequest *request, const Submission *submission)
+{
+    size_t start = request->body.size;
+    if (submission->verdict.status == SUBMISSION_MISSING)
+        return request->is_full ? "this answer is full; ask for the submission by its token"
+                                : "Not Found";
+    if (view_add(&request->body, &request->view, submission))
+        return NULL;
+    request->body.size = start;
+    return "some attributes for this submission cannot be converted to UTF-8, use "
+           "base64_encoded=true query parameter";
+}
+
+static void give_tickets(StoreRequest *request, unsigned status, const Submission *results,
+                         const char *error)
+{
+    Buffer *body = &request->body;
+    buffer_add_text(body, request->is_batch ? "[" : "");
+    for (size_t i = 0; i < request->ticket_count; i++) {
+        const Ticket *ticket = &request->tickets[i];
+        buffer_add_text(body, i ? "," : "");
+        if (!ticket->token[0])
+            buffer_add(body, ticket->complaints);
+        else if (!results || (error = add_view(request, results++)))
+            add_token(body, ticket, error);
+    }
+    buffer_add_text(body, request->is_batch ? "]" : "");
+    store_request_respond(request, status, body);
+}
+
+void store_request_give_tokens(StoreRequest *request, unsigned status, const char *error)
+{
+    give_tickets(request, status, NULL, error);
+}
+
+void store_request_give_results(StoreRequest *request)
+{
+    if (!request->is_batch && request->submissions->verdict.status == SUBMISSION_MISSING)
+        store_request_show(request, 201);
+    else
+        give_tickets(request, 201, request->submissions, NULL);
 }
 
 void store_request_fail(StoreRequest *request, const char *store_failure)
@@ -53,9 +96,10 @@ void store_request_fail(StoreRequest *request, const char *store_failure)
     Refusal refusal;
     refuse(&refusal, 503, "the submission store is unavailable: %s", store_failure);
     refusal.cause = "store_unavailable";
+    /* Whoever waits has not had the tokens yet, and the submissions are stored. */
     if (request->is_waiting) {
         exchange_add_header(request->exchange, "Retry-After", "1");
-        respond_with_token(request, 503, refusal.detail);
+        store_request_give_tokens(request, 503, refusal.detail);
         return;
     }
     exchange_refuse(request->exchange, &refusal);
@@ -64,18 +108,14 @@ void store_request_fail(StoreRequest *request, const char *store_failure)
 
 void store_request_show(StoreRequest *request, unsigned status)
 {
-    static const char not_text[] = "some attributes for this submission cannot be converted to "
-                                   "UTF-8, use base64_encoded=true query parameter";
-    bool is_missing = request->submissions->verdict.status == SUBMISSION_MISSING;
-    if (!is_missing && view_add(&request->body, &request->view, request->submissions)) {
+    const char *error = add_view(request, request->submissions);
+    if (!error) {
         store_request_respond(request, status, &request->body);
-    } else if (!is_missing && request->is_waiting) {
-        respond_with_token(request, status, not_text);
-    } else {
-        refuse(&request->decoder.refusal, is_missing ? 404 : 400, "%s",
-               is_missing ? "Not Found" : not_text);
-        store_request_refuse(request);
+        return;
     }
+    bool is_missing = request->submissions->verdict.status == SUBMISSION_MISSING;
+    refuse(&request->decoder.refusal, is_missing ? 404 : 400, "%s", error);
+    store_request_refuse(request);
 }
 
 Bytes store_request_parameter(const StoreRequest *request, const char *name)
@@ -102,10 +142,21 @@ StoreRequest *store_request_open(Exchange *exchange, Service *service)
     return request;
 }
 
+bool store_request_check_admin(StoreRequest *request)
+{
+    const char *header = exchange_header(request->exchange, "X-Auth-User");
+    Bytes token = header ? bytes_of(header) : store_request_parameter(request, "X-Auth-User");
+    if (token.size && tokens_find(&request->service->admin_tokens, token))
+        return true;
+    return refuse(&request->decoder.refusal, 403,
+                  "this needs X-Auth-User with a token from the server's --admin-token-file");
+}
+
 bool store_request_choose_fields(StoreRequest *request)
 {
     return view_choose(&request->view, store_request_parameter(request, "fields"),
-                       &request->decoder.refusal);
+                       &request->decoder.refusal) &&
+           (!view_includes(&request->view, "client") || store_request_check_admin(request));
 }
 
 bool store_request_check_batch_size(StoreRequest *request, size_t size)
@@ -124,6 +175,19 @@ bool store_request_make_room(StoreRequest *request, size_t submission_count)
     request->submissions =
         decoder_allocate(&request->decoder, submission_count, sizeof(Submission));
     return request->submissions;
+}
+
+bool store_request_load_all(StoreRequest *request, Database *database)
+{
+    size_t bytes = 0;
+    request->is_full = false;
+    for (size_t i = 0; i < request->count && !request->is_full; i++) {
+        if (!submission_load(database, &request->submissions[i], view_parts(&request->view)))
+            return false;
+        bytes += request->submissions[i].texts.kept_bytes;
+        request->is_full = i > 0 && bytes > MAX_ANSWER_BYTES;
+    }
+    return true;
 }
 
 static size_t held_bytes(const StoreRequest *request)

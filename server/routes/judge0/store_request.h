@@ -4,7 +4,12 @@
 #include "server/routes/judge0/parameters.h"
 #include "server/routes/judge0/service.h"
 #include "server/routes/judge0/view.h"
+#include "server/routes/judge0/vocabulary.h"
 #include "server/store/counts.h"
+
+enum {
+    MAX_ANSWER_BYTES = 64 << 20
+};
 
 /* Its `perform` runs on the store's thread, and its `answer` then ends it or keeps it waiting. */
 typedef struct {
@@ -12,6 +17,11 @@ typedef struct {
     bool (*perform)(StoreRequest *request, Database *database);
     void (*answer)(StoreRequest *request);
 } Query;
+
+typedef struct {
+    char token[UUID_SIZE]; /* empty for a submission that was refused */
+    Bytes complaints;
+} Ticket;
 
 struct StoreRequest {
     Service *service;
@@ -23,13 +33,18 @@ struct StoreRequest {
 
     Submission *submissions;
     size_t count;
-    Buffer body;  /* an answer that is ready but for the store's consent */
+    Buffer body;
     bool is_full; /* the queue, or the room in one answer */
     int64_t page, page_size, total;
     StoredCounts counts;
 
+    /* What was sent to be run, in order. The store's thread leaves these alone. */
+    Ticket tickets[MAX_BATCH_SIZE];
+    size_t ticket_count;
+    bool is_batch;
+
     bool is_waiting;
-    char token[UUID_SIZE]; /* a copy that the store's thread leaves alone */
+    size_t ended_count; /* of the first submissions, which need no further look */
     int64_t waiting_since, next_look;
     TAILQ_ENTRY(StoreRequest) link;
 };
@@ -41,10 +56,14 @@ StoreRequest *store_request_open(Exchange *exchange, Service *service);
 Bytes store_request_parameter(const StoreRequest *request, const char *name);
 
 /* These return false with a refusal in the decoder. */
+bool store_request_check_admin(StoreRequest *request);
 bool store_request_choose_fields(StoreRequest *request);
 bool store_request_check_batch_size(StoreRequest *request, size_t size);
 /* Leaves the count at 0. */
 bool store_request_make_room(StoreRequest *request, size_t submission_count);
+
+/* As far as the first at which they hold more than one answer may, which sets `is_full`. */
+bool store_request_load_all(StoreRequest *request, Database *database);
 
 void store_request_ask(StoreRequest *request, const Query *query);
 
@@ -53,5 +72,9 @@ void store_request_respond(StoreRequest *request, unsigned status, Buffer *body)
 void store_request_respond_with_nothing(StoreRequest *request);
 void store_request_refuse(StoreRequest *request);
 void store_request_fail(StoreRequest *request, const char *store_failure);
+/* For each ticket, its complaints, or else its token and the error if there is one. */
+void store_request_give_tokens(StoreRequest *request, unsigned status, const char *error);
+/* The same, with the submissions in their view in place of the tokens. */
+void store_request_give_results(StoreRequest *request);
 /* Its one submission, in its view; 404 if that is missing. */
 void store_request_show(StoreRequest *request, unsigned status);

@@ -1,5 +1,8 @@
 #include "server/routes/judge0/verdict.h"
 #include "base/utf8.h"
+#include "judge/compare.h"
+#include "server/routes/judge0/settings.h"
+#include "server/routes/judge0/texts.h"
 #include "server/routes/process_result.h"
 
 #include <stdio.h>
@@ -30,7 +33,7 @@ static Bytes take_line(Bytes *text)
     return strip_end(line);
 }
 
-static bool is_as_expected(Bytes output, Bytes expected)
+static bool has_same_lines(Bytes output, Bytes expected)
 {
     output = strip_end(output);
     expected = strip_end(expected);
@@ -38,6 +41,16 @@ static bool is_as_expected(Bytes output, Bytes expected)
         if (!bytes_equal(take_line(&output), take_line(&expected)))
             return false;
     return !output.size && !expected.size;
+}
+
+static bool is_as_expected(Bytes output, Bytes expected)
+{
+    Buffer plain = {0};
+    bool is_right =
+        has_same_lines(output, expected) ||
+        (add_marked_text(&plain, expected) && has_same_lines(output, buffer_bytes(&plain)));
+    buffer_free(&plain);
+    return is_right;
 }
 
 /* Takes the text. An empty one stays absent, as Judge0 shows it. */
@@ -63,20 +76,42 @@ bool verdict_of_internal_error(Submission *submission, const char *message)
     return keep_message(submission, "", message);
 }
 
-static void add_errors(Buffer *into, const Submission *submission, const Outcome *outcome)
+/* How the client asked for the run to be told. */
+typedef struct {
+    bool merges_streams;
+    char hint[MESSAGE_SIZE]; /* about base64, where that seems to have gone wrong; or empty */
+} Telling;
+
+static bool read_telling(const Submission *submission, Status status, Telling *telling)
 {
-    char program[FILE_NAME_SIZE];
-    snprintf(program, sizeof program, "script.%s", submission->language->extension);
-    if (outcome->status != STATUS_OK)
-        add_error_text(into, program, &outcome->error);
+    json_t *settings = settings_load(submission);
+    if (!settings)
+        return false;
+    const char *plain_field = json_string_value(json_object_get(settings, PLAIN_SETTING));
+    *telling = (Telling){.merges_streams =
+                             json_is_true(json_object_get(settings, "redirect_stderr_to_stdout"))};
+    if (plain_field)
+        snprintf(telling->hint, MESSAGE_SIZE,
+                 "%s seems not to be base64, but base64_encoded=true had it decoded; encode it, "
+                 "or leave that parameter out",
+                 plain_field);
+    else if (status != STATUS_OK && seems_encoded(submission->source))
+        stpcpy(telling->hint, "source_code seems to be base64; send it with base64_encoded=true");
+    json_decref(settings);
+    return true;
 }
 
-static bool merges_streams(const Submission *submission)
+static void add_errors(Buffer *into, const Submission *submission, const Outcome *outcome,
+                       const Telling *telling)
 {
-    json_t *settings = json_loads(submission->settings, 0, NULL);
-    bool merges = json_is_true(json_object_get(settings, "redirect_stderr_to_stdout"));
-    json_decref(settings);
-    return merges;
+    if (outcome->status == STATUS_OK)
+        return;
+    char program[FILE_NAME_SIZE];
+    snprintf(program, sizeof program, "script.%s", submission->language->extension);
+    Diagnostic error = outcome->error;
+    if (telling->hint[0])
+        memcpy(error.hint, telling->hint, MESSAGE_SIZE);
+    add_error_text(into, program, &error);
 }
 
 /* Text that the limit cut inside a character would otherwise be readable only as base64. */
@@ -91,16 +126,16 @@ static Bytes shown_output(const Result *result)
     return end == output.size ? bytes_slice(output, 0, valid) : output;
 }
 
-static bool keep_streams(Submission *submission, const Result *result)
+static bool keep_streams(Submission *submission, const Result *result, const Telling *telling)
 {
     Buffer output = {0}, errors = {0};
     buffer_add(&output, shown_output(result));
-    add_errors(merges_streams(submission) ? &output : &errors, submission, &result->outcome);
+    add_errors(telling->merges_streams ? &output : &errors, submission, &result->outcome, telling);
     bool has_output = keep(submission, &output, &submission->verdict.output);
     return keep(submission, &errors, &submission->verdict.errors) && has_output;
 }
 
-static bool rule_on_ending(Submission *submission, const Result *result)
+static bool rule_on_ending(Submission *submission, const Result *result, const Telling *telling)
 {
     Judge0Verdict *verdict = &submission->verdict;
     const Outcome *outcome = &result->outcome;
@@ -109,7 +144,7 @@ static bool rule_on_ending(Submission *submission, const Result *result)
         if (submission->expected_output.data &&
             !is_as_expected(buffer_bytes(&result->output), submission->expected_output))
             verdict->status = SUBMISSION_WRONG_ANSWER;
-        return true;
+        return keep_message(submission, telling->hint, "");
     case STATUS_STEP_LIMIT:
     case STATUS_TIME_LIMIT:
         verdict->status = SUBMISSION_OUT_OF_TIME;
@@ -134,9 +169,12 @@ bool verdict_from_result(Submission *submission, const Result *result)
     const Outcome *outcome = &result->outcome;
     if (outcome->status == STATUS_INTERNAL_ERROR || outcome->status == STATUS_SANDBOX_VIOLATION)
         return verdict_of_internal_error(submission, outcome->error.message);
+    Telling telling;
+    if (!read_telling(submission, outcome->status, &telling))
+        return false;
     if (outcome->status == STATUS_SYNTAX_ERROR) {
         Buffer errors = {0};
-        add_errors(&errors, submission, outcome);
+        add_errors(&errors, submission, outcome, &telling);
         submission->verdict = bare_verdict(SUBMISSION_COMPILATION_ERROR);
         return keep(submission, &errors, &submission->verdict.compile_output);
     }
@@ -145,5 +183,6 @@ bool verdict_from_result(Submission *submission, const Result *result)
                                           .steps = (int64_t)outcome->steps,
                                           .memory_bytes = (int64_t)outcome->memory_bytes,
                                           .microseconds = (int64_t)result->microseconds};
-    return keep_streams(submission, result) && rule_on_ending(submission, result);
+    return keep_streams(submission, result, &telling) &&
+           rule_on_ending(submission, result, &telling);
 }

@@ -2,6 +2,7 @@
 #include "base/base64.h"
 #include "base/json_text.h"
 #include "server/routes/judge0/parameters.h"
+#include "server/routes/judge0/settings.h"
 #include "server/routes/judge0/vocabulary.h"
 #include "server/routes/process_result.h"
 
@@ -19,7 +20,9 @@ typedef enum {
     SHOW_LANGUAGE_ID,
     SHOW_LANGUAGE,
     SHOW_CALLBACK_URL,
-    SHOW_DELIVERY
+    SHOW_DELIVERY,
+    SHOW_ARCHIVE,
+    SHOW_CLIENT
 } Showing;
 
 typedef enum {
@@ -47,7 +50,7 @@ static const Column columns[] = {
     {"status_id", .showing = SHOW_STATUS_ID},
     {"created_at", SHOW_TIMESTAMP, AT(created_at)},
     {"finished_at", SHOW_TIMESTAMP, AT(finished_at)},
-    {"time", SHOW_CPU_TIME, IN_USUAL, AT(verdict.steps)},
+    {"time", SHOW_CPU_TIME, .membership = IN_USUAL},
     {"memory", SHOW_KILOBYTES, IN_USUAL, AT(verdict.memory_bytes)},
     {"stderr", SHOW_TEXT, IN_USUAL, AT(verdict.errors)},
     {"token", SHOW_TOKEN, .membership = IN_USUAL},
@@ -70,12 +73,13 @@ static const Column columns[] = {
     {.name = "command_line_arguments"},
     {.name = "redirect_stderr_to_stdout"},
     {"callback_url", .showing = SHOW_CALLBACK_URL},
-    {.name = "additional_files"},
+    {"additional_files", SHOW_ARCHIVE, .part = PART_PROGRAM},
     {.name = "enable_network"},
     {"status", SHOW_STATUS, .membership = IN_USUAL},
     {"language", .showing = SHOW_LANGUAGE},
     {"steps", SHOW_NUMBER, BY_NAME_ONLY, AT(verdict.steps)},
     {"callback", SHOW_DELIVERY, .membership = BY_NAME_ONLY},
+    {"client", SHOW_CLIENT, .membership = BY_NAME_ONLY},
 };
 
 enum {
@@ -116,6 +120,16 @@ bool view_choose(View *view, Bytes names, Refusal *refusal)
                 refuse(refusal, 400, "invalid fields: [%.*s]", (int)unknown.size, unknown.data);
     buffer_free(&unknown);
     return good;
+}
+
+void view_include(View *view, const char *name)
+{
+    view->fields |= fields_named(bytes_of(name));
+}
+
+bool view_includes(const View *view, const char *name)
+{
+    return view->fields & fields_named(bytes_of(name));
 }
 
 unsigned view_parts(const View *view)
@@ -163,14 +177,20 @@ static void add_number(Buffer *into, Showing showing, int64_t number)
         buffer_add_text(into, "null");
     else if (showing == SHOW_TIMESTAMP)
         add_timestamp(into, number);
-    else if (showing == SHOW_CPU_TIME)
-        add_seconds(into, cpu_milliseconds((uint64_t)number));
     else if (showing == SHOW_WALL_TIME)
         add_seconds(into, ((uint64_t)number + 999) / 1000);
     else if (showing == SHOW_KILOBYTES)
         buffer_add_integer(into, (number + KILOBYTE - 1) / KILOBYTE);
     else
         buffer_add_integer(into, number);
+}
+
+static void add_cpu_time(Buffer *into, int64_t steps, const json_t *settings)
+{
+    if (steps == NO_NUMBER)
+        buffer_add_text(into, "null");
+    else
+        add_seconds(into, cpu_milliseconds((uint64_t)steps, settings_rate(settings)));
 }
 
 static void add_setting(Buffer *into, const json_t *value)
@@ -221,6 +241,15 @@ static bool add_value(Buffer *into, const Column *column, const Submission *subm
     case SHOW_SETTING:
         add_setting(into, json_object_get(settings, column->name));
         break;
+    case SHOW_CPU_TIME:
+        add_cpu_time(into, submission->verdict.steps, settings);
+        break;
+    case SHOW_ARCHIVE:
+        add_text(into, settings_archive(submission), false);
+        break;
+    case SHOW_CLIENT:
+        add_plain_text(into, submission->client.name);
+        break;
     case SHOW_TOKEN:
         add_plain_text(into, submission->token);
         break;
@@ -255,8 +284,9 @@ bool view_add(Buffer *into, const View *view, const Submission *submission)
     for (size_t i = 0; i < COLUMN_COUNT; i++) {
         if (!(view->fields >> i & 1))
             continue;
-        if (columns[i].showing == SHOW_SETTING && !settings)
-            into->failed |= !(settings = json_loads(submission->settings, 0, NULL));
+        if ((columns[i].showing == SHOW_SETTING || columns[i].showing == SHOW_CPU_TIME) &&
+            !settings)
+            into->failed |= !(settings = settings_load(submission));
         buffer_format(into, "%c\"%s\":", separator, columns[i].name);
         is_text &= add_value(into, &columns[i], submission, settings, view->is_base64);
         separator = ',';

@@ -11,6 +11,10 @@ typedef struct {
 /* Reads the parameter `fields`, where nothing stands for the usual eight. */
 bool view_choose(View *view, Bytes names, Refusal *refusal);
 
+/* Adds one field, by its name. */
+void view_include(View *view, const char *name);
+bool view_includes(const View *view, const char *name);
+
 /* The parts that must be loaded. */
 unsigned view_parts(const View *view);
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 
 const Language *language_with_id(int64_t id)
@@ -53,7 +54,7 @@ void add_timestamp(Buffer *into, int64_t milliseconds)
     buffer_format(into, "\"%s.%03dZ\"", text, (int)(milliseconds % 1000));
 }
 
-/* Seven places show a single step. */
+/* Seven places show a single step at the standard rate. */
 const char *decimal_text(double value, char room[static DECIMAL_SIZE])
 {
     snprintf(room, DECIMAL_SIZE, "%.7f", value);
@@ -74,10 +75,10 @@ static Dial dial_for_limit(Dial dial, const LimitPolicy *policy)
 {
     dial.initial = (double)limit_get(&policy->defaults, dial.limit) / dial.scale;
     dial.most = (double)limit_get(&policy->ceilings, dial.limit) / dial.scale;
-    if (!dial.is_decimal) {
-        dial.initial = floor(dial.initial);
-        dial.most = floor(dial.most);
-    }
+    /* A client may send back the ceiling as it was shown. */
+    char room[DECIMAL_SIZE];
+    dial.most = dial.is_decimal ? strtod(decimal_text(dial.most, room), NULL) : floor(dial.most);
+    dial.initial = fmin(dial.is_decimal ? dial.initial : floor(dial.initial), dial.most);
     dial.least = fmin(dial.least, dial.initial);
     return dial;
 }
@@ -85,19 +86,23 @@ static Dial dial_for_limit(Dial dial, const LimitPolicy *policy)
 Dial dial_named(DialName name, const LimitPolicy *policy)
 {
     static const Dial dials[DIAL_COUNT] = {
-        [DIAL_CPU_TIME] = {"cpu_time_limit", true, .limit = LIMIT_STEPS,
-                           .scale = STEPS_PER_CPU_SECOND},
+        [DIAL_CPU_TIME] = {"cpu_time_limit", true, .limit = LIMIT_STEPS},
         [DIAL_WALL_TIME] = {"wall_time_limit", true, .least = 1, .limit = LIMIT_TIME_MS,
                             .scale = 1000},
-        [DIAL_MEMORY] = {"memory_limit", .least = 2048, .limit = LIMIT_MEMORY_BYTES,
-                         .scale = KILOBYTE},
+        [DIAL_MEMORY] = {"memory_limit", .least = 2048, .tolerated = 512000,
+                         .limit = LIMIT_MEMORY_BYTES, .scale = KILOBYTE},
         [DIAL_FILE_SIZE] = {"max_file_size", .limit = LIMIT_OUTPUT_BYTES, .scale = KILOBYTE},
         [DIAL_EXTRA_TIME] = {"cpu_extra_time", true, .most = 5},
-        [DIAL_STACK] = {"stack_limit", .limit = LIMIT_MEMORY_BYTES, .scale = KILOBYTE},
+        [DIAL_STACK] = {"stack_limit", .tolerated = 512000, .limit = LIMIT_MEMORY_BYTES,
+                        .scale = KILOBYTE},
         [DIAL_PROCESSES] = {"max_processes_and_or_threads", .initial = 1, .least = 1, .most = 120},
         [DIAL_RUNS] = {"number_of_runs", .initial = 1, .least = 1, .most = 20},
     };
-    Dial dial = dials[name].scale ? dial_for_limit(dials[name], policy) : dials[name];
+    Dial dial = dials[name];
+    if (name == DIAL_CPU_TIME)
+        dial.scale = (double)policy->steps_per_second;
+    if (dial.scale)
+        dial = dial_for_limit(dial, policy);
     /* Stacks live in the run's memory, so this one has that range and sets nothing. */
     if (name == DIAL_STACK)
         dial.scale = 0;

@@ -43,7 +43,8 @@ typedef struct {
     bool is_decimal;
     Limit limit; /* that it sets, if it has a scale */
     double initial, least, most;
-    double scale; /* how many of the limit's units make one of the dial's, or 0 */
+    double tolerated; /* what Judge0 accepts, if that much passes here and is held to `most` */
+    double scale;     /* how many of the limit's units make one of the dial's, or 0 */
 } Dial;
 
 Dial dial_named(DialName name, const LimitPolicy *policy);

@@ -3,19 +3,37 @@
 #define TICK (50 * MILLISECOND)
 #define LONGEST_PAUSE (2 * SECOND)
 
+static bool has_ended(const Submission *submission)
+{
+    return submission_is_finished(submission) || submission->verdict.status == SUBMISSION_MISSING;
+}
+
 static bool load_if_finished(StoreRequest *request, Database *database)
 {
-    Submission *submission = request->submissions;
-    return submission_load(database, submission, 0) &&
-           (!submission_is_finished(submission) ||
-            submission_load(database, submission, view_parts(&request->view)));
+    for (; request->ended_count < request->count; request->ended_count++) {
+        Submission *submission = &request->submissions[request->ended_count];
+        if (!submission_load(database, submission, 0))
+            return false;
+        bool must_wait = !has_ended(submission);
+        submission_clear(submission);
+        if (must_wait)
+            return true;
+    }
+    return store_request_load_all(request, database);
 }
 
 static void answer_if_finished(StoreRequest *request)
 {
-    const Submission *submission = request->submissions;
-    if (submission_is_finished(submission) || submission->verdict.status == SUBMISSION_MISSING)
-        store_request_show(request, 201);
+    if (request->ended_count == request->count)
+        store_request_give_results(request);
+}
+
+static bool waits_for(const StoreRequest *request, const char *token)
+{
+    for (size_t i = 0; i < request->ticket_count; i++)
+        if (strcmp(request->tickets[i].token, token) == 0)
+            return true;
+    return false;
 }
 
 static void look(StoreRequest *request)
@@ -42,8 +60,8 @@ static void tick(void *context)
 void waiting_begin(StoreRequest *request)
 {
     Service *service = request->service;
-    submission_clear(request->submissions);
-    memcpy(request->token, request->submissions->token, UUID_SIZE);
+    for (size_t i = 0; i < request->count; i++)
+        submission_clear(&request->submissions[i]);
     request->is_waiting = true;
     request->waiting_since = clock_now();
     request->next_look = request->waiting_since + TICK;
@@ -56,7 +74,7 @@ void waiting_begin(StoreRequest *request)
 void waiting_note_finished(Service *service, const char *token)
 {
     for (StoreRequest *each = TAILQ_FIRST(&service->waiters); each; each = TAILQ_NEXT(each, link)) {
-        if (strcmp(each->token, token) == 0) {
+        if (waits_for(each, token)) {
             each->next_look = 0;
             look(each);
             return;
@@ -68,7 +86,7 @@ void waiting_note_failure(Service *service, const char *token, const char *failu
 {
     for (StoreRequest *next, *each = TAILQ_FIRST(&service->waiters); each; each = next) {
         next = TAILQ_NEXT(each, link);
-        if (!token || strcmp(each->token, token) == 0)
+        if (!token || waits_for(each, token))
             store_request_fail(each, failure);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "server/routes/judge0/store_request.h"
 
-/* For a request whose one submission has just been stored. */
+/* For a request whose submissions have just been stored. */
 void waiting_begin(StoreRequest *request);
 
 void waiting_note_finished(Service *service, const char *token);

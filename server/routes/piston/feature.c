@@ -10,7 +10,7 @@
 
 typedef struct {
     Exchange *exchange;
-    Queue *queue;
+    Server *server;
     Decoder decoder;
     Job job;
     const char *program_name;
@@ -58,7 +58,7 @@ static void handle_packages(Exchange *exchange, void *state)
 static void end_execution(void *context)
 {
     Execution *execution = context;
-    queue_remove(execution->queue, &execution->task);
+    queue_remove(execution->server->queue, &execution->task);
     decoder_free(&execution->decoder);
     free(execution);
 }
@@ -75,7 +75,8 @@ static void answer(void *context, size_t index, Result *result)
     Execution *execution = context;
     Buffer body = {0};
     buffer_add_text(&body, "{\"run\":");
-    piston_add_stage(&body, result, execution->program_name);
+    piston_add_stage(&body, result, execution->program_name,
+                     execution->server->runtime.settings.limits.steps_per_second);
     buffer_add_byte(&body, ',');
     add_runtime(&body, execution->job.language, "version");
     buffer_add_text(&body, "}\n");
@@ -103,7 +104,7 @@ static void handle_execute(Exchange *exchange, void *state)
     Server *server = state;
     Decoder *decoder = &execution->decoder;
     execution->exchange = exchange;
-    execution->queue = server->queue;
+    execution->server = server;
     bool is_valid =
         piston_decode(decoder, exchange_request(exchange), &server->runtime.settings.limits,
                       &execution->job, &execution->program_name);
@@ -134,6 +135,7 @@ static const Route routes[] = {
 const Feature piston_feature = {
     .routes = routes,
     .dialect = {.allows_trailing_slash = true,
+                .allows_doubled_slashes = true,
                 .token_header = "Authorization",
                 .write_refusal = write_refusal},
 };

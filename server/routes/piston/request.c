@@ -1,15 +1,10 @@
 #include "server/routes/piston/request.h"
-#include "codec/body.h"
+#include "interp/catalog.h"
+#include "server/routes/foreign_json.h"
+#include "server/routes/piston/limits.h"
 #include "server/routes/piston/versions.h"
-#include "server/routes/process_result.h"
 
-#include <inttypes.h>
 #include <stdio.h>
-
-enum {
-    PISTON_DEFAULT_MS = 3000,
-    PISTON_COMPILE_MS = 10000
-};
 
 const char *piston_alias(const Language *language)
 {
@@ -85,7 +80,7 @@ static bool climbs_out(Bytes name)
 
 static bool decode_file_name(Decoder *decoder, Field file, Bytes *name)
 {
-    Field field = field_member(&file, "name");
+    Field field = optional_member(&file, "name");
     if (!decode_text(decoder, field, name))
         return false;
     if (name->size >= FILE_NAME_SIZE)
@@ -103,13 +98,14 @@ static bool decode_file(Decoder *decoder, Field field, File *file, bool *can_be_
     Bytes encoding = {0};
     *file = (File){0};
     if (!decode_file_name(decoder, field, &file->name) ||
-        !decode_text(decoder, field_member(&field, "encoding"), &encoding))
+        !decode_text(decoder, optional_member(&field, "encoding"), &encoding))
         return false;
-    *can_be_program = !encoding.size || bytes_are(encoding, "utf8");
-    if (bytes_are(encoding, "hex"))
-        return decode_hex(decoder, content, &file->content);
-    return (bytes_are(encoding, "base64") ? decode_base64 : decode_text)(decoder, content,
-                                                                         &file->content);
+    bool is_hex = bytes_equal_folded(encoding, bytes_of("hex"));
+    bool is_base64 = bytes_equal_folded(encoding, bytes_of("base64"));
+    *can_be_program = !is_hex && !is_base64;
+    return (is_hex      ? decode_hex
+            : is_base64 ? decode_base64
+                        : decode_text)(decoder, content, &file->content);
 }
 
 /* As on a disk, a later file replaces an earlier one of the same name. */
@@ -148,74 +144,6 @@ static bool decode_folder(Decoder *decoder, Field files, Job *job, const char **
            refuse_field(decoder, files, "must include at least one utf8 encoded file");
 }
 
-/* `scale` is how many of our units make one of Piston's. -1 and 0 ask for our default. */
-static bool decode_stage_limit(Decoder *decoder, Field field, const LimitPolicy *policy,
-                               Limit limit, uint64_t scale, LimitChoice *choice)
-{
-    if (!field.value)
-        return true;
-    if (!json_is_number(field.value))
-        return refuse(&decoder->refusal, 400, "If specified, %s must be a number", field.name);
-    double value = json_number_value(field.value);
-    uint64_t ceiling = limit_get(&policy->ceilings, limit);
-    if (value * (double)scale > (double)ceiling)
-        return refuse_field(decoder, field, "cannot exceed the configured limit of %" PRIu64,
-                            ceiling / scale);
-    if (value < 0 && value != -1)
-        return refuse_field(decoder, field, "must be non-negative");
-    uint64_t wanted = value > 0 ? (uint64_t)(value * (double)scale) : 0;
-    limit_choose(choice, limit, wanted ? wanted : limit_get(&policy->defaults, limit));
-    return true;
-}
-
-/* Piston's three seconds, unless the operator's defaults are lower. */
-static void choose_default_times(const LimitPolicy *policy, LimitChoice *choice)
-{
-    uint64_t steps = (uint64_t)PISTON_DEFAULT_MS * STEPS_PER_CPU_MS;
-    if (!choice->is_given[LIMIT_STEPS] && steps < policy->defaults.steps)
-        limit_choose(choice, LIMIT_STEPS, steps);
-    bool asks_for_more = choice->is_given[LIMIT_STEPS] && choice->values[LIMIT_STEPS] > steps;
-    if (!choice->is_given[LIMIT_TIME_MS] && !asks_for_more &&
-        PISTON_DEFAULT_MS < policy->defaults.time_ms)
-        limit_choose(choice, LIMIT_TIME_MS, PISTON_DEFAULT_MS);
-}
-
-/* The compile limits are checked and not used. Clients send Piston's defaults, which must pass. */
-static LimitPolicy compile_policy(LimitPolicy policy)
-{
-    uint64_t steps = (uint64_t)PISTON_COMPILE_MS * STEPS_PER_CPU_MS;
-    if (policy.ceilings.time_ms < PISTON_COMPILE_MS)
-        policy.ceilings.time_ms = PISTON_COMPILE_MS;
-    if (policy.ceilings.steps < steps)
-        policy.ceilings.steps = steps;
-    return policy;
-}
-
-static bool decode_piston_limits(Decoder *decoder, Field root, const LimitPolicy *policy,
-                                 Limits *limits)
-{
-    static const struct {
-        const char *compile, *run;
-        Limit limit;
-        uint64_t scale;
-    } keys[] = {
-        {"compile_memory_limit", "run_memory_limit", LIMIT_MEMORY_BYTES, 1},
-        {"compile_timeout", "run_timeout", LIMIT_TIME_MS, 1},
-        {"compile_cpu_time", "run_cpu_time", LIMIT_STEPS, STEPS_PER_CPU_MS},
-    };
-    LimitPolicy compiling = compile_policy(*policy);
-    LimitChoice choice = {0}, unused = {0};
-    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
-        if (!decode_stage_limit(decoder, field_member(&root, keys[i].compile), &compiling,
-                                keys[i].limit, keys[i].scale, &unused) ||
-            !decode_stage_limit(decoder, field_member(&root, keys[i].run), policy, keys[i].limit,
-                                keys[i].scale, &choice))
-            return false;
-    choose_default_times(policy, &choice);
-    *limits = limits_settle(policy, &choice);
-    return true;
-}
-
 static bool decode_input(Decoder *decoder, Field field, Bytes *input)
 {
     if (!decode_text(decoder, field, input))
@@ -231,7 +159,7 @@ bool piston_decode(Decoder *decoder, const Request *request, const LimitPolicy *
                    const char **program_name)
 {
     Field root;
-    if (!decode_document(decoder, request->body, request->content_type, &root))
+    if (!decode_foreign_document(decoder, request->body, request->content_type, &root))
         return false;
     Field files = field_member(&root, "files");
     Bytes name = {0}, range = {0};
@@ -241,7 +169,7 @@ bool piston_decode(Decoder *decoder, const Request *request, const LimitPolicy *
                 find_runtime(decoder, name, range, &job->language) &&
                 decode_folder(decoder, files, job, program_name) &&
                 decode_piston_limits(decoder, root, policy, &job->limits) &&
-                decode_input(decoder, field_member(&root, "stdin"), &job->input);
+                decode_input(decoder, optional_member(&root, "stdin"), &job->input);
     decoder_drop_document(decoder);
     return good;
 }

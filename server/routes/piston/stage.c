@@ -62,7 +62,8 @@ static void add_streams(Buffer *into, const Result *result, const char *program_
     buffer_free(&both);
 }
 
-void piston_add_stage(Buffer *into, const Result *result, const char *program_name)
+void piston_add_stage(Buffer *into, const Result *result, const char *program_name,
+                      uint64_t steps_per_second)
 {
     const Outcome *outcome = &result->outcome;
     Ending ending = ending_of(outcome);
@@ -77,6 +78,6 @@ void piston_add_stage(Buffer *into, const Result *result, const char *program_na
     add_text_or_null(into, "message", ending.message);
     buffer_format(into,
                   ",\"memory\":%" PRIu64 ",\"cpu_time\":%" PRIu64 ",\"wall_time\":%" PRIu64 "}",
-                  outcome->memory_bytes, cpu_milliseconds(outcome->steps),
+                  outcome->memory_bytes, cpu_milliseconds(outcome->steps, steps_per_second),
                   (result->microseconds + 999) / 1000);
 }

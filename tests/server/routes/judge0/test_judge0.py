@@ -200,7 +200,7 @@ def test_all_wrong_fields_are_named_at_once(judge0):
     wrong = {
         "source_code": (" \n", "can't be blank"),
         "language_id": (71, "language with id 71 doesn't exist"),
-        "stdin": (5, "must be a string, not a number"),
+        "stdin": ([5], "must be a string, not an array"),
         "cpu_time_limit": ("soon", "is not a number"),
         "cpu_extra_time": (-1, "must be greater than or equal to 0"),
         "wall_time_limit": (61, "must be less than or equal to 60.0"),
@@ -210,7 +210,7 @@ def test_all_wrong_fields_are_named_at_once(judge0):
         "number_of_runs": (0, "must be greater than 0"),
         "max_processes_and_or_threads": ([], "is not a number"),
         "enable_network": (True, "enabling network is not allowed"),
-        "additional_files": ("UEsF", "setting additional files is not allowed"),
+        "additional_files": ("UEsF", "is not a zip archive, or is cut short"),
         "compiler_options": ("-O2", "setting compiler options is not allowed"),
         "command_line_arguments": ("a", "setting command line arguments is not allowed"),
         "callback_url": (judge0.url, "setting callback is not allowed")}
@@ -233,7 +233,7 @@ def test_unknown_fields_and_tokens(judge0):
 
 def test_batches(judge0):
     entries = [submission("1 print"), submission(language_id=1), 7, submission("2 print")]
-    response = judge0.post("/submissions/batch?wait=true&fields=x", json={"submissions": entries})
+    response = judge0.post("/submissions/batch?fields=x", json={"submissions": entries})
     first, unknown, empty, last = response.json
     assert response.status == 201 and list(first) == list(last) == ["token"]
     assert unknown == {"language_id": ["language with id 1 doesn't exist"]}
@@ -350,7 +350,8 @@ def test_config_info_states_the_real_bounds(start_judge):
     config = daemon.get("/config_info").json
     wanted = {"cpu_time_limit": 0.0001, "max_cpu_time_limit": 2.5, "max_wall_time_limit": 60.0,
               "max_memory_limit": 1024, "max_queue_size": 7, "enable_callbacks": False,
-              "enable_submission_delete": True, "enable_additional_files": False}
+              "enable_submission_delete": True, "enable_additional_files": True,
+              "max_extract_size": 10240}
     assert len(config) == 39 and repr({name: config[name] for name in wanted}) == repr(wanted)
     assert judge(daemon, SPIN)["steps"] == 1000
     dials = [name for name in config if f"max_{name}" in config]
@@ -358,7 +359,7 @@ def test_config_info_states_the_real_bounds(start_judge):
     assert create(daemon, **{name: config[name] for name in dials}).status == 201
     assert create(daemon, **{name: config[f"max_{name}"] for name in dials}).status == 201
     beyond = create(daemon, **{name: config[f"max_{name}"] + 1 for name in dials})
-    assert sorted(beyond.json) == sorted(dials)
+    assert set(dials) - set(beyond.json) == {"memory_limit", "stack_limit"}
 
 
 def test_tokens(start_daemon, database, tmp_path):

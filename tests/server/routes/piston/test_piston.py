@@ -75,7 +75,7 @@ def test_endings(daemon, source, fields, ending, words):
     assert words in stage["stderr"] and stage["output"] == stage["stdout"] + stage["stderr"]
 
 
-@pytest.mark.parametrize("asked, milliseconds", [(None, 3000), (-1, 10000), (0, 10000), (1.5, 2)])
+@pytest.mark.parametrize("asked, milliseconds", [(-1, 10000), (0, 10000), (1.5, 2)])
 def test_cpu_time_is_steps_at_a_fixed_rate(daemon, asked, milliseconds):
     assert run(daemon, SPIN, run_cpu_time=asked, run_timeout=60000)["cpu_time"] == milliseconds
 
@@ -94,6 +94,56 @@ def test_the_first_text_file_is_the_program_and_the_rest_lie_beside_it(daemon):
              {"name": "c", "content": "push 1 0\n"},
              {"name": "c", "content": "push 1 3\n", "encoding": "utf8"}]
     assert run(daemon, language="stackscript", files=files)["output"] == "1 2 3\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "UTF8", "ascii", "", False])
+def test_any_file_that_is_not_base64_or_hex_is_text(daemon, encoding):
+    files = [{"content": encoded("0 print"), "encoding": "Base64"},
+             {"content": "1 print", "encoding": encoding}, {"content": "2 print"}]
+    assert run(daemon, files=files)["stdout"] == "1"
+
+
+def test_a_cpu_limit_that_is_not_set_follows_a_longer_timeout(daemon):
+    assert run(daemon, "10000000 [ 1 - copy ] while print", run_timeout=15000)["stdout"] == "0"
+    assert run(daemon, SPIN, run_timeout=4000)["cpu_time"] == 4000
+    assert run(daemon, SPIN, run_timeout=15000, run_cpu_time=7)["cpu_time"] == 7
+    assert run(daemon, SPIN, run_timeout=2900)["cpu_time"] == 3000
+
+
+@pytest.mark.parametrize("nothing", ["", False])
+def test_what_javascript_takes_for_false_is_not_set(daemon, nothing):
+    limits = {f"{stage}_{name}": nothing for stage in ("run", "compile")
+              for name in ("timeout", "cpu_time", "memory_limit")}
+    stage = run(daemon, files=[{"content": SPIN, "name": nothing}], stdin=nothing, **limits)
+    assert stage["cpu_time"] == 3000 and stage["stderr"].startswith("file0.code:")
+
+
+def test_any_memory_limit_is_held_to_the_ceiling(start_daemon):
+    daemon = start_daemon("--max-memory-bytes", 3_000_000)
+    stage = run(daemon, HOARD, compile_memory_limit=512_000_000, run_memory_limit=1e30)
+    assert stage["message"] == "the program reached its limit of 3000000 memory_bytes"
+
+
+def test_half_a_surrogate_pair_is_the_replacement_character(daemon):
+    choose = random.Random(2).choices
+    pieces = ["\ud83d", "\ude00", "\udbff", "\\", "\\ud83d", "\ud7ff", "a"]
+    for _ in range(60):
+        text = "".join(choose(pieces, k=6))
+        wanted = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+        assert run(daemon, "readline print", stdin=text)["stdout"] == wanted
+
+
+def test_a_base_url_may_end_in_a_slash(daemon):
+    assert daemon.post("//api/v2//execute/", json=request("7 print")).json["run"]["stdout"] == "7"
+
+
+def test_the_operator_sets_the_rate_of_steps(start_daemon):
+    daemon = start_daemon("--steps-per-second", 2500, "--max-steps", 10_000)
+    stage = run(daemon, SPIN, run_cpu_time=1000, compile_cpu_time=10000)
+    assert stage["cpu_time"] == 1000 and " 2500 steps" in stage["stderr"]
+    assert " 7500 steps" in run(daemon, SPIN)["stderr"]
+    assert run(daemon, SPIN, run_timeout=9000)["cpu_time"] == 4000
+    assert execute(daemon, run_cpu_time=4001).json["message"].endswith("limit of 4000")
 
 
 @pytest.mark.parametrize("fields, message", [
