@@ -24,7 +24,18 @@ bool database_fail(Database *database, Fault fault, const char *format, ...)
     vsnprintf(database->failure, sizeof database->failure, format, arguments);
     va_end(arguments);
     database->failure[strcspn(database->failure, "\n")] = '\0';
+    database->detail[0] = '\0';
     database->fault = fault;
+    return false;
+}
+
+bool database_detail(Database *database, const char *detail)
+{
+    size_t size = strnlen(detail, sizeof database->detail - 1);
+    while (size && detail[size - 1] == '\n')
+        size--;
+    memcpy(database->detail, detail, size);
+    database->detail[size] = '\0';
     return false;
 }
 
@@ -93,7 +104,9 @@ bool database_end(Database *database, bool went_well)
     if (went_well && database_run(database, "COMMIT"))
         return true;
     Database failed = *database;
-    if (failed.fault != FAULT_STATEMENT || !database_run(database, "ROLLBACK"))
+    bool is_connected = failed.fault == FAULT_STATEMENT || failed.fault == FAULT_BUSY;
+    if (!is_connected || !database_run(database, "ROLLBACK"))
         database_disconnect(database);
-    return database_fail(database, failed.fault, "%s", failed.failure);
+    database_fail(database, failed.fault, "%s", failed.failure);
+    return database_detail(database, failed.detail);
 }

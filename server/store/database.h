@@ -9,6 +9,7 @@
 
 enum {
     FAILURE_SIZE = 320,
+    DETAIL_SIZE = 4096,
     /* How long the database may keep us waiting for a connection, a lock or an answer. */
     DATABASE_PATIENCE_MS = 5000,
     MAX_PARAMETERS = 16
@@ -75,18 +76,24 @@ void rows_free(Rows *rows);
 typedef enum {
     FAULT_STATEMENT, /* the connection is still good */
     FAULT_LOST,      /* a new connection may do better */
-    FAULT_UNUSABLE   /* there is no use in trying again at once */
+    FAULT_BUSY,      /* the connection is good, but there is no use in trying again at once */
+    FAULT_UNUSABLE   /* neither the connection nor another try is of use */
 } Fault;
 
 typedef struct Driver Driver;
+typedef struct Opening Opening;
 
 typedef struct {
     const Driver *driver;
     char *location; /* NULL if there is nowhere to keep a file */
     bool makes_folders;
-    void *library, *connection;
+    void *connection;
+    Opening *opening; /* a connection that is still being made */
+    bool is_migrating;
+    int64_t damaged_at; /* the time of change of a file that has failed its check */
     Fault fault;
-    char failure[FAILURE_SIZE];
+    char failure[FAILURE_SIZE]; /* clients see it, so it names no host, user or path */
+    char detail[DETAIL_SIZE];   /* for the log; may be empty */
 } Database;
 
 /* Takes the value of --database, or NULL for the default, and does not connect. False, with a
@@ -99,7 +106,8 @@ bool database_is_file(const Database *database);
 /* False if it is certain that nothing has been stored yet. Does not connect. */
 bool database_may_exist(const Database *database);
 
-/* Connects, unless it is connected, and brings the schema up to date. */
+/* Connects, unless it is connected, and brings the schema up to date. With a server, that goes
+ * on in the background once it has outlasted our patience, and a later call takes it up. */
 bool database_connect(Database *database);
 void database_disconnect(Database *database);
 

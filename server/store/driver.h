@@ -16,8 +16,8 @@ struct Driver {
 
 extern const Driver sqlite_driver, postgres_driver;
 
-/* Loads libpq and checks the URL. */
-bool postgres_prepare(Database *database, Buffer *why);
+/* After database_fail: adds what only the operator may read. Always false. */
+bool database_detail(Database *database, const char *detail);
 
 /* Adds a copy of the cell. The driver sets the count and the width. */
 bool rows_add(Database *database, Rows *rows, Cell cell);

@@ -1,25 +1,9 @@
-#include "base/clock.h"
-#include "base/load_library.h"
 #include "server/store/driver.h"
+#include "server/store/libpq.h"
 
 #include <endian.h>
-#include <libpq-fe.h>
 #include <poll.h>
 #include <stdio.h>
-#include <stdlib.h>
-
-/* clang-format off */
-#define EACH_FUNCTION(X)                                                                    \
-    X(PQclear) X(PQconnectdbParams) X(PQconninfoFree) X(PQconninfoParse) X(PQconsumeInput)  \
-    X(PQerrorMessage) X(PQfinish) X(PQflush) X(PQftype) X(PQgetResult) X(PQgetisnull)       \
-    X(PQgetlength) X(PQgetvalue) X(PQisBusy) X(PQnfields) X(PQntuples) X(PQresultErrorField) \
-    X(PQresultStatus) X(PQsendQuery) X(PQsendQueryParams) X(PQsetNoticeProcessor)           \
-    X(PQsetnonblocking) X(PQsocket) X(PQstatus)
-/* clang-format on */
-
-typedef struct {
-    EACH_FUNCTION(LIBRARY_MEMBER)
-} Libpq;
 
 enum {
     TYPE_INFERRED = 0,
@@ -27,33 +11,10 @@ enum {
     TYPE_BIGINT = 20,
     TYPE_INTEGER = 23,
     TYPE_TEXT = 25,
-    BINARY_FORMAT = 1
+    BINARY_FORMAT = 1,
+    OLDEST_VERSION = 120000, /* for MATERIALIZED */
+    MIGRATION_PATIENCE_MS = 3600 * 1000
 };
-
-bool postgres_prepare(Database *database, Buffer *why)
-{
-    size_t start = why->size;
-    buffer_add_text(why, "--database: PostgreSQL needs libpq (Debian's libpq5): ");
-    Libpq *pq = database->library = malloc(sizeof *pq);
-    if (!pq || !load_library((const char *[]){"libpq.so.5", NULL},
-                             (const char *[]){EACH_FUNCTION(LIBRARY_NAME) NULL}, pq, why))
-        return false;
-    why->size = start;
-    /* libpq's own complaint would quote the password. */
-    PQconninfoOption *options = pq->PQconninfoParse(database->location, NULL);
-    bool is_valid = options;
-    if (!is_valid)
-        buffer_add_text(why, "--database is not a URL that libpq can read, such as "
-                             "postgresql://USER:PASSWORD@HOST:PORT/NAME");
-    pq->PQconninfoFree(options);
-    return is_valid;
-}
-
-static bool lose(Database *database)
-{
-    const Libpq *pq = database->library;
-    return database_fail(database, FAULT_LOST, "%s", pq->PQerrorMessage(database->connection));
-}
 
 /* libpq would print notices into the log, whose lines are JSON. */
 static void ignore_notice(void *context, const char *notice)
@@ -64,22 +25,33 @@ static void ignore_notice(void *context, const char *notice)
 
 static bool connect_to_server(Database *database)
 {
-    const Libpq *pq = database->library;
     char seconds[16];
     snprintf(seconds, sizeof seconds, "%d", DATABASE_PATIENCE_MS / 1000);
-    /* The URL comes last, so that what it sets wins. */
-    const char *names[] = {"connect_timeout", "fallback_application_name", "dbname", NULL};
-    const char *values[] = {seconds, "jerud", database->location, NULL};
-    PGconn *connection = database->connection = pq->PQconnectdbParams(names, values, true);
-    if (pq->PQstatus(connection) != CONNECTION_OK || pq->PQsetnonblocking(connection, true))
-        return lose(database);
-    pq->PQsetNoticeProcessor(connection, ignore_notice, NULL);
-    return true;
+    /* The URL comes last, so that what it sets wins. Keepalives end a migration whose server has
+     * vanished. */
+    const char *names[] = {"connect_timeout",
+                           "keepalives_idle",
+                           "keepalives_interval",
+                           "target_session_attrs",
+                           "fallback_application_name",
+                           "dbname",
+                           NULL};
+    const char *values[] = {seconds, seconds, seconds, "read-write", "jerud", database->location,
+                            NULL};
+    PGconn *connection = database->connection = pq.PQconnectdbParams(names, values, true);
+    if (pq.PQstatus(connection) != CONNECTION_OK || pq.PQsetnonblocking(connection, true))
+        return libpq_fail_connection(database);
+    pq.PQsetNoticeProcessor(connection, ignore_notice, NULL);
+    if (pq.PQserverVersion(connection) < OLDEST_VERSION)
+        return database_fail(database, FAULT_UNUSABLE, "it needs PostgreSQL 12 or later");
+    /* A backend that waits or works does not notice that its client has left. It gives up on a lock
+     * before we give up on it, so that the connection is kept. */
+    return database_run(database, "SET lock_timeout = '4s'; SET statement_timeout = '30s'");
 }
 
 static void disconnect(Database *database)
 {
-    ((const Libpq *)database->library)->PQfinish(database->connection);
+    pq.PQfinish(database->connection);
 }
 
 static bool send_query(Database *database, const char *sql, const Cell *parameters)
@@ -102,38 +74,38 @@ static bool send_query(Database *database, const char *sql, const Cell *paramete
         sizes[count] = (int)cell.bytes.size;
         formats[count] = BINARY_FORMAT;
     }
-    const Libpq *pq = database->library;
-    return pq->PQsendQueryParams(database->connection, sql, count, types, values, sizes, formats,
-                                 BINARY_FORMAT);
+    return pq.PQsendQueryParams(database->connection, sql, count, types, values, sizes, formats,
+                                BINARY_FORMAT);
 }
 
 /* libpq's own waiting has no time limit, and a server that has frozen closes nothing. */
 static bool await_result(Database *database)
 {
-    const Libpq *pq = database->library;
     PGconn *connection = database->connection;
+    int patience = database->is_migrating ? MIGRATION_PATIENCE_MS : DATABASE_PATIENCE_MS;
     for (;;) {
-        int unsent = pq->PQflush(connection);
+        int unsent = pq.PQflush(connection);
         if (unsent < 0)
-            return lose(database);
-        if (!unsent && !pq->PQisBusy(connection))
+            return libpq_fail_connection(database);
+        if (!unsent && !pq.PQisBusy(connection))
             return true;
-        struct pollfd server = {pq->PQsocket(connection), unsent ? POLLIN | POLLOUT : POLLIN, 0};
-        if (poll(&server, 1, DATABASE_PATIENCE_MS) == 0)
+        struct pollfd server = {pq.PQsocket(connection), unsent ? POLLIN | POLLOUT : POLLIN, 0};
+        if (poll(&server, 1, patience) == 0) {
+            libpq_cancel(connection);
             return database_fail(database, FAULT_UNUSABLE, "PostgreSQL has not answered for %d ms",
-                                 DATABASE_PATIENCE_MS);
-        if (!pq->PQconsumeInput(connection))
-            return lose(database);
+                                 patience);
+        }
+        if (!pq.PQconsumeInput(connection))
+            return libpq_fail_connection(database);
     }
 }
 
-static Cell cell_at(const Libpq *pq, const PGresult *result, int row, int column)
+static Cell cell_at(const PGresult *result, int row, int column)
 {
-    if (pq->PQgetisnull(result, row, column))
+    if (pq.PQgetisnull(result, row, column))
         return (Cell){.kind = CELL_NULL};
-    Bytes bytes = {pq->PQgetvalue(result, row, column),
-                   (size_t)pq->PQgetlength(result, row, column)};
-    Oid type = pq->PQftype(result, column);
+    Bytes bytes = {pq.PQgetvalue(result, row, column), (size_t)pq.PQgetlength(result, row, column)};
+    Oid type = pq.PQftype(result, column);
     if (type != TYPE_BIGINT && type != TYPE_INTEGER)
         return blob_cell(bytes);
     uint64_t value = bytes.data[0] & 0x80 ? UINT64_MAX : 0;
@@ -144,35 +116,30 @@ static Cell cell_at(const Libpq *pq, const PGresult *result, int row, int column
 
 static bool collect(Database *database, const PGresult *result, Rows *rows)
 {
-    const Libpq *pq = database->library;
-    ExecStatusType status = pq->PQresultStatus(result);
-    if (status != PGRES_COMMAND_OK && status != PGRES_TUPLES_OK) {
-        const char *message = pq->PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
-        return message ? database_fail(database, FAULT_STATEMENT, "%s", message) : lose(database);
-    }
+    ExecStatusType status = pq.PQresultStatus(result);
+    if (status != PGRES_COMMAND_OK && status != PGRES_TUPLES_OK)
+        return libpq_fail_statement(database, result);
     if (!rows)
         return true;
-    rows->width = (size_t)pq->PQnfields(result);
-    for (int row = 0; row < pq->PQntuples(result); row++, rows->count++)
-        for (int column = 0; column < pq->PQnfields(result); column++)
-            if (!rows_add(database, rows, cell_at(pq, result, row, column)))
+    rows->width = (size_t)pq.PQnfields(result);
+    for (int row = 0; row < pq.PQntuples(result); row++, rows->count++)
+        for (int column = 0; column < pq.PQnfields(result); column++)
+            if (!rows_add(database, rows, cell_at(result, row, column)))
                 return false;
     return true;
 }
 
 static bool execute(Database *database, const char *sql, const Cell *parameters, Rows *rows)
 {
-    const Libpq *pq = database->library;
-    if (!(rows ? send_query(database, sql, parameters)
-               : pq->PQsendQuery(database->connection, sql)))
-        return lose(database);
+    if (!(rows ? send_query(database, sql, parameters) : pq.PQsendQuery(database->connection, sql)))
+        return libpq_fail_connection(database);
     bool good = true;
     while (await_result(database)) {
-        PGresult *result = pq->PQgetResult(database->connection);
+        PGresult *result = pq.PQgetResult(database->connection);
         if (!result)
             return good;
         good = good && collect(database, result, rows);
-        pq->PQclear(result);
+        pq.PQclear(result);
     }
     return false;
 }
@@ -186,7 +153,8 @@ const Driver postgres_driver = {
               [TERM_BEGIN] = ("BEGIN ISOLATION LEVEL READ COMMITTED;"
                               "SET LOCAL idle_in_transaction_session_timeout = '10s'"),
               /* The number is "jeru" in ASCII. */
-              [TERM_LOCK_SCHEMA] = "SELECT pg_advisory_xact_lock(1785033333)",
+              [TERM_LOCK_SCHEMA] = ("SET LOCAL statement_timeout = 0;"
+                                    "SELECT pg_advisory_xact_lock(1785033333)"),
               [TERM_HAS_SCHEMA] = ("SELECT COUNT(*) FROM pg_class WHERE relname = 'jeru_schema' "
                                    "AND pg_table_is_visible(oid)"),
               [TERM_SIZE] = "SELECT pg_database_size(current_database())"},

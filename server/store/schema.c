@@ -59,13 +59,16 @@ bool schema_read_version(Database *database, int64_t *version)
 bool schema_migrate(Database *database)
 {
     int64_t version = 0;
+    database->is_migrating = true;
     bool good =
         database_run(database, "{begin}; {lock_schema}") && schema_read_version(database, &version);
     for (; good && version < SCHEMA_VERSION; version++)
         good = database_run(database, migrations[version]) &&
                database_query(database, "UPDATE jeru_schema SET version = $1",
                               BIND(integer_cell(version + 1)), NULL);
-    return database_end(database, good);
+    good = database_end(database, good);
+    database->is_migrating = false;
+    return good;
 }
 
 bool schema_begin_writing(Database *database)

@@ -1,89 +1,7 @@
-#include "base/clock.h"
 #include "server/store/driver.h"
+#include "server/store/sqlite_connection.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <sqlite3.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-enum {
-    BUSY_PAUSE_MS = 5
-};
-
-static bool fail(Database *database)
-{
-    sqlite3 *connection = database->connection;
-    int code = sqlite3_errcode(connection), cause = sqlite3_system_errno(connection);
-    bool has_cause = cause && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN);
-    return database_fail(database, code == SQLITE_BUSY ? FAULT_UNUSABLE : FAULT_STATEMENT, "%s%s%s",
-                         sqlite3_errmsg(connection), has_cause ? ": " : "",
-                         has_cause ? strerror(cause) : "");
-}
-
-static bool make_folders(Database *database)
-{
-    char *path = strdup(database->location);
-    bool good = path || database_fail(database, FAULT_UNUSABLE, "out of memory");
-    for (char *slash = path; good && slash && (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        good = access(path, F_OK) == 0 || mkdir(path, S_IRWXU) == 0 || errno == EEXIST ||
-               database_fail(database, FAULT_UNUSABLE, "cannot make the folder %s: %s", path,
-                             strerror(errno));
-        *slash = '/';
-    }
-    free(path);
-    return good;
-}
-
-/* SQLite would let other users read a new file, and does not say why it cannot open one. */
-static bool make_file(Database *database)
-{
-    int file = open(database->location, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (file < 0)
-        return database_fail(database, FAULT_UNUSABLE, "cannot open %s: %s", database->location,
-                             strerror(errno));
-    close(file);
-    return true;
-}
-
-static bool connect_to_file(Database *database)
-{
-    if (!database->location)
-        return database_fail(database, FAULT_UNUSABLE,
-                             "neither XDG_STATE_HOME nor HOME is set, and there is no --database");
-    if ((database->makes_folders && !make_folders(database)) || !make_file(database))
-        return false;
-    sqlite3 *connection;
-    int code = sqlite3_open_v2(database->location, &connection,
-                               SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
-    database->connection = connection;
-    if (code != SQLITE_OK)
-        return fail(database);
-    sqlite3_busy_timeout(connection, DATABASE_PATIENCE_MS);
-    sqlite3_db_config(connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
-    return true;
-}
-
-static bool adopt(Database *database)
-{
-    static const char settings[] = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                                   "PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 8388608";
-    sqlite3_db_config(database->connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
-    /* When two daemons turn to WAL at once, one of them is refused without waiting. */
-    int64_t deadline = clock_now() + DATABASE_PATIENCE_MS * MILLISECOND;
-    int code;
-    while ((code = sqlite3_exec(database->connection, settings, NULL, NULL, NULL)) == SQLITE_BUSY &&
-           clock_now() < deadline)
-        sqlite3_sleep(BUSY_PAUSE_MS);
-    return code == SQLITE_OK || fail(database);
-}
-
-static void disconnect(Database *database)
-{
-    sqlite3_close(database->connection);
-}
 
 static int bind_cell(sqlite3_stmt *statement, int place, Cell cell)
 {
@@ -130,29 +48,34 @@ static bool collect(Database *database, sqlite3_stmt *statement, Rows *rows)
         for (int column = 0; column < width; column++)
             if (!rows_add(database, rows, cell_at(statement, column)))
                 return false;
-    return code == SQLITE_DONE || fail(database);
+    return code == SQLITE_DONE || sqlite_fail(database);
 }
 
-static bool run_script(Database *database, const char *sql)
+static bool run_statement(Database *database, sqlite3 *handle, const char *sql,
+                          const Cell *parameters, Rows *rows)
 {
-    /* SQLite would go on committing to a file that has been deleted. */
-    int has_moved = 0;
-    sqlite3_file_control(database->connection, NULL, SQLITE_FCNTL_HAS_MOVED, &has_moved);
-    if (has_moved)
-        return database_fail(database, FAULT_LOST, "%s has been removed", database->location);
-    return sqlite3_exec(database->connection, sql, NULL, NULL, NULL) == SQLITE_OK || fail(database);
+    sqlite3_stmt *statement;
+    bool is_ready = sqlite3_prepare_v2(handle, sql, -1, &statement, NULL) == SQLITE_OK &&
+                    bind_all(statement, parameters);
+    bool good = is_ready ? collect(database, statement, rows) : sqlite_fail(database);
+    sqlite3_finalize(statement);
+    return good;
 }
 
 static bool execute(Database *database, const char *sql, const Cell *parameters, Rows *rows)
 {
-    if (!rows)
-        return run_script(database, sql);
-    sqlite3_stmt *statement;
-    bool is_ready =
-        sqlite3_prepare_v2(database->connection, sql, -1, &statement, NULL) == SQLITE_OK &&
-        bind_all(statement, parameters);
-    bool good = is_ready ? collect(database, statement, rows) : fail(database);
-    sqlite3_finalize(statement);
+    SqliteConnection *connection = database->connection;
+    sqlite3 *handle = connection->handle;
+    /* SQLite would go on with files that have been deleted or replaced. Inside a transaction it is
+     * enough to look before the commit, which is a script. */
+    if (connection->is_adopted && (!rows || sqlite3_get_autocommit(handle)) &&
+        pair_change_since(connection->path, &connection->stamp) != PAIR_INTACT)
+        return database_fail(database, FAULT_LOST, "its file has been removed or replaced");
+    if (rows)
+        return run_statement(database, handle, sql, parameters, rows);
+    bool good = sqlite3_exec(handle, sql, NULL, NULL, NULL) == SQLITE_OK || sqlite_fail(database);
+    if (connection->is_adopted)
+        pair_note_writes(connection->path, &connection->stamp);
     return good;
 }
 
@@ -166,8 +89,8 @@ const Driver sqlite_driver = {
               [TERM_HAS_SCHEMA] = "SELECT COUNT(*) FROM sqlite_master WHERE name = 'jeru_schema'",
               [TERM_SIZE] =
                   "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"},
-    .connect = connect_to_file,
-    .adopt = adopt,
-    .disconnect = disconnect,
+    .connect = sqlite_connect,
+    .adopt = sqlite_adopt,
+    .disconnect = sqlite_disconnect,
     .execute = execute,
 };

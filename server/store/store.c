@@ -1,4 +1,5 @@
 #include "server/store/store.h"
+#include "base/json_text.h"
 #include "server/store/schema.h"
 
 #include <pthread.h>
@@ -19,16 +20,17 @@ typedef TAILQ_HEAD(, Operation) Operations;
 struct Store {
     /* The loop's. */
     Loop *loop;
-    Log *log;
     Operations posted;
     Timer handing_over;
     pthread_t thread;
     bool has_thread;
     StoreLoad load;
-    int64_t quiet_until;
 
-    /* The thread's. */
+    /* The thread's, while there is one. */
     Database *database;
+    Log *log;
+    char complaint[FAILURE_SIZE]; /* the last one */
+    int64_t complained_at;
 
     /* Shared. */
     Waker waker;
@@ -82,23 +84,53 @@ static bool perform(Database *database, Operation *first, const Operation *end)
         good = each->perform(each->context, database);
     if (first->writes)
         return database_end(database, good);
-    if (!good)
+    if (!good && database->fault != FAULT_BUSY)
         database_disconnect(database);
     return good;
 }
 
+/* A cause is repeated once a minute, and a new one waits for no more than a second. */
+static void complain(Store *store)
+{
+    const Database *database = store->database;
+    bool is_repeat = strcmp(store->complaint, database->failure) == 0;
+    if (store->complaint[0] &&
+        clock_now() - store->complained_at < (is_repeat ? COMPLAINT_INTERVAL : SECOND))
+        return;
+    store->complained_at = clock_now();
+    memcpy(store->complaint, database->failure, FAILURE_SIZE);
+    /* Not log_event, whose lines are too short for the failures of many hosts. */
+    Buffer message = {0}, members = {0};
+    buffer_format(&message, "the submission store is unavailable: %s%s", database->failure,
+                  database->detail[0] ? ": " : "");
+    buffer_add_text(&message, database->detail);
+    buffer_add_text(&members, "\"message\":");
+    json_add_string(&members, buffer_bytes(&message));
+    if (!members.failed)
+        log_members(store->log, "error", buffer_bytes(&members));
+    buffer_free(&message);
+    buffer_free(&members);
+}
+
+static bool is_worth_another_try(const Database *database)
+{
+    return database->fault == FAULT_STATEMENT || database->fault == FAULT_LOST;
+}
+
 /* A second try for each alone renews a lost connection, and keeps one's fault from the others.
  * False if the database turned out to be unusable. */
-static bool perform_group(Database *database, Operations *group)
+static bool perform_group(Store *store, Operations *group)
 {
+    Database *database = store->database;
     if (perform(database, TAILQ_FIRST(group), NULL))
         return true;
-    bool is_usable = database->fault != FAULT_UNUSABLE;
+    bool is_usable = is_worth_another_try(database);
     for (Operation *each = TAILQ_FIRST(group); each; each = TAILQ_NEXT(each, link)) {
         if (is_usable && perform(database, each, TAILQ_NEXT(each, link)))
             continue;
-        is_usable = database->fault != FAULT_UNUSABLE;
+        is_usable = is_worth_another_try(database);
         memcpy(each->failure, database->failure, FAILURE_SIZE);
+        complain(store);
     }
     return is_usable;
 }
@@ -108,7 +140,7 @@ static void *run_thread(void *context)
     Store *store = context;
     Operations group = TAILQ_HEAD_INITIALIZER(group);
     while (take_group(store, &group)) {
-        bool is_usable = perform_group(store->database, &group);
+        bool is_usable = perform_group(store, &group);
         pthread_mutex_lock(&store->lock);
         for (Operation *each = TAILQ_FIRST(&group); each; each = TAILQ_NEXT(each, link))
             store->unreported_bytes += each->loaded_bytes;
@@ -125,15 +157,6 @@ static void *run_thread(void *context)
     return NULL;
 }
 
-static void complain(Store *store, const char *failure)
-{
-    store->load.failures++;
-    if (clock_now() < store->quiet_until)
-        return;
-    store->quiet_until = clock_now() + COMPLAINT_INTERVAL;
-    log_event(store->log, "error", "the submission store is unavailable: %s", failure);
-}
-
 static void report_done(void *context)
 {
     Store *store = context;
@@ -148,8 +171,7 @@ static void report_done(void *context)
         next = TAILQ_NEXT(each, link);
         char failure[FAILURE_SIZE];
         memcpy(failure, each->failure, sizeof failure);
-        if (failure[0])
-            complain(store, failure);
+        store->load.failures += failure[0] != '\0';
         store->load.bytes -= each->bytes;
         each->is_pending = false;
         each->on_done(each->context, failure[0] ? failure : NULL);
@@ -162,8 +184,12 @@ static void hand_over(void *context)
     if (!store->has_thread && !store->is_closing && !TAILQ_EMPTY(&store->posted))
         store->has_thread = pthread_create(&store->thread, NULL, run_thread, store) == 0;
     if (!store->has_thread) {
-        fail_all(&store->posted,
-                 store->is_closing ? "the server is shutting down" : "no thread could be started");
+        database_fail(store->database, FAULT_UNUSABLE,
+                      store->is_closing ? "the server is shutting down"
+                                        : "no thread could be started");
+        if (!TAILQ_EMPTY(&store->posted))
+            complain(store);
+        fail_all(&store->posted, store->database->failure);
         TAILQ_CONCAT(&store->done, &store->posted, link);
         report_done(store);
         return;

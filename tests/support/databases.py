@@ -46,6 +46,7 @@ class PostgresDatabase:
     kind = "postgres"
 
     def __init__(self, cluster, name):
+        self.name = name
         self.location = f"postgresql://jeru@/{name}?host={cluster.folder}&port=5432"
 
     def _call(self, program, *flags, script=None):
@@ -67,9 +68,12 @@ class PostgresDatabase:
 
 
 class Cluster:
-    """Listens only on a socket in a private folder. PostgreSQL refuses to run as root."""
+    """Listens only on a socket in a private folder. PostgreSQL refuses to run as root.
 
-    def __init__(self):
+    Given a primary, it is a streaming standby of that one."""
+
+    def __init__(self, primary=None):
+        self._primary = primary
         self.folder = Path(tempfile.mkdtemp(prefix="jeru-postgres-", dir="/tmp"))
         self._options = {"cwd": self.folder, "env": client_environment()}
         self._numbers = itertools.count()
@@ -81,9 +85,13 @@ class Cluster:
 
     def __enter__(self):
         try:
-            subprocess.run([postgres_program("initdb"), "--pgdata=data", "--username=jeru",
-                            "--auth=trust", "--no-sync", "--no-locale", "--encoding=UTF8"],
-                           check=True, stdout=subprocess.DEVNULL, **self._options)
+            if self._primary:
+                self._call("pg_basebackup", "-h", self._primary.folder, "-p", "5432",
+                           "--username=jeru", "--checkpoint=fast", "--no-sync",
+                           "--write-recovery-conf")
+            else:
+                self._call("initdb", "--username=jeru", "--auth=trust", "--no-sync", "--no-locale",
+                           "--encoding=UTF8")
             self.start()
         except BaseException:
             self.__exit__()
@@ -93,6 +101,18 @@ class Cluster:
     def __exit__(self, *_):
         self.crash()
         shutil.rmtree(self.folder)
+
+    def _call(self, program, *flags):
+        subprocess.run([postgres_program(program), "--pgdata=data", *flags], check=True,
+                       stdout=subprocess.DEVNULL, **self._options)
+
+    def promote(self):
+        self._call("pg_ctl", "promote", "--wait")
+
+    def return_as_standby(self):
+        self.crash()
+        (self.folder / "data/standby.signal").touch()
+        self.start()
 
     def start(self):
         if self._server:

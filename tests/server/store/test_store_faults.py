@@ -13,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from store_support import assert_unavailable
 from support.compat import SLOW, SPIN, create, judge, outcome, read, submission, submit
 from support import ENDLESS, JERUD, wait_until
 
@@ -23,12 +24,6 @@ def assert_the_rest_works(daemon):
     assert daemon.run("1")["stack"] == [1] and daemon.get("/readyz").status == 200
     assert daemon.post("/grade", json=case).json["verdict"] == "accepted"
     assert daemon.post("/api/v2/execute", json=execution).json["run"]["stdout"] == "1"
-
-
-def assert_unavailable(response, words):
-    assert response.status == 503 and response.headers["Retry-After"], response
-    assert response.json["error"].startswith("the submission store is unavailable: ")
-    assert words in response.json["error"]
 
 
 @pytest.mark.parametrize("variable, folder", [("XDG_STATE_HOME", "."), ("HOME", ".local/state")])
@@ -57,7 +52,11 @@ def test_a_state_folder_that_cannot_be_made_until_later(start_daemon, tmp_path):
 
 def test_nowhere_to_keep_a_file(start_daemon, tmp_path):
     assert_unavailable(create(start_daemon(env={"XDG_STATE_HOME": "", "HOME": ""})), "--database")
-    assert_unavailable(create(start_daemon("--database", tmp_path / "no/db")), "No such file")
+    daemon = start_daemon("--database", tmp_path / "no/db")
+    response = create(daemon)
+    assert_unavailable(response, "No such file")
+    assert "no/db" not in response.text
+    wait_until(lambda: "no/db" in daemon.log())
 
 
 def test_a_file_that_is_no_database_is_left_alone(start_daemon, tmp_path):
@@ -219,6 +218,9 @@ def test_a_library_that_cannot_be_loaded_is_named(tmp_path, flags, words):
     (["--database", "mysql://localhost/jeru"], "--database must be"),
     (["--database", ":memory:"], "--database must be"),
     (["--database", "postgresql://jeru:hunter2@[::1"], "--database is not a URL"),
+    (["--database", "postgresql://jeru:hunter2%@localhost/jeru"], "% as %25"),
+    (["--database", "host=localhost password=hunter2"], "--database must be"),
+    (["--database", "postgresql:/jeru:hunter2@localhost"], "--database must be"),
     (["--lease-ms", "999"], "--lease-ms"),
     (["--admin-token-file", "missing"], "--admin-token-file: cannot read missing"),
     (["--callback-allow", "localhost"], "needs --callback-secret-file"),

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
 
 /* clang-format off */
 #define EACH_FUNCTION(X)                                                                     \
@@ -31,6 +32,7 @@ struct Sender {
     Destinations destinations;
     char secret[MAX_SECRET_SIZE + sizeof "\r\n"];
     size_t secret_size;
+    const char *certificate_file, *certificate_folder; /* NULL for the system's */
 };
 
 static bool read_secret(Sender *sender, const char *path, Buffer *why)
@@ -68,13 +70,34 @@ static bool load_curl(Sender *sender, Buffer *why)
     return sender->has_curl;
 }
 
+/* libcurl leaves these variables to the program. */
+static const char *certificates_named_by(const char *variable)
+{
+    const char *path = getenv(variable);
+    if (!path || !path[0])
+        return NULL;
+    if (access(path, R_OK) == 0)
+        return path;
+    fprintf(stderr, "jerud: callbacks ignore %s: cannot read %s: %s\n", variable, path,
+            strerror(errno));
+    return NULL;
+}
+
+static bool open_parts(Sender *sender, const TextList *allowed, const char *secret_file,
+                       Buffer *why)
+{
+    sender->certificate_file = certificates_named_by("SSL_CERT_FILE");
+    sender->certificate_folder = certificates_named_by("SSL_CERT_DIR");
+    return destinations_read(&sender->destinations, allowed, why) &&
+           read_secret(sender, secret_file, why) && load_curl(sender, why);
+}
+
 Sender *sender_open(const TextList *allowed, const char *secret_file, Buffer *why)
 {
     Sender *sender = calloc(1, sizeof *sender);
     if (!sender)
         buffer_add_text(why, "--callback-allow does not fit in memory");
-    else if (destinations_read(&sender->destinations, allowed, why) &&
-             read_secret(sender, secret_file, why) && load_curl(sender, why))
+    else if (open_parts(sender, allowed, secret_file, why))
         return sender;
     sender_close(sender);
     return NULL;
@@ -171,12 +194,19 @@ static bool add_signature(Buffer *header, const Sender *sender, Bytes json)
 }
 
 /* An empty proxy overrides the environment's, through which the guard would see no address. */
-static bool configure(const Libcurl *curl, CURL *handle, const char *url, Bytes json,
+static bool configure(const Sender *sender, CURL *handle, const char *url, Bytes json,
                       struct curl_slist *headers, Guard *guard)
 {
-    CURLcode (*set)(CURL *, CURLoption, ...) = curl->curl_easy_setopt;
-    return !set(handle, CURLOPT_URL, url) && !set(handle, CURLOPT_PROXY, "") &&
-           !set(handle, CURLOPT_FOLLOWLOCATION, 0L) && !set(handle, CURLOPT_NOSIGNAL, 1L) &&
+    CURLcode (*set)(CURL *, CURLoption, ...) = sender->curl.curl_easy_setopt;
+#if CURL_AT_LEAST_VERSION(7, 87, 0)
+    /* A try that has timed out would wait for its resolver's thread, which can end by itself. */
+    set(handle, CURLOPT_QUICK_EXIT, 1L);
+#endif
+    const char *file = sender->certificate_file, *folder = sender->certificate_folder;
+    return (!file || !set(handle, CURLOPT_CAINFO, file)) &&
+           (!folder || !set(handle, CURLOPT_CAPATH, folder)) && !set(handle, CURLOPT_URL, url) &&
+           !set(handle, CURLOPT_PROXY, "") && !set(handle, CURLOPT_FOLLOWLOCATION, 0L) &&
+           !set(handle, CURLOPT_NOSIGNAL, 1L) &&
            !set(handle, CURLOPT_TIMEOUT, (long)CALLBACK_TIMEOUT_SECONDS) &&
            !set(handle, CURLOPT_OPENSOCKETFUNCTION, open_socket) &&
            !set(handle, CURLOPT_OPENSOCKETDATA, guard) &&
@@ -196,7 +226,7 @@ static Receipt transfer(const Sender *sender, CURL *handle, const char *url, Byt
                                    {"Content-Type: application/json", &headers[2]},
                                    {"Expect:", NULL}};
     Guard guard = {.destinations = &sender->destinations};
-    CURLcode code = configure(curl, handle, url, json, headers, &guard)
+    CURLcode code = configure(sender, handle, url, json, headers, &guard)
                         ? curl->curl_easy_perform(handle)
                         : CURLE_FAILED_INIT;
     long status = 0;
@@ -206,6 +236,8 @@ static Receipt transfer(const Sender *sender, CURL *handle, const char *url, Byt
     if (guard.has_refused && !guard.has_allowed)
         return (Receipt){.error = "resolves to an address that this server does not allow",
                          .is_forbidden = true};
+    if (code == CURLE_OPERATION_TIMEDOUT && !guard.has_allowed)
+        return (Receipt){.error = "its name was not resolved in time"};
     return (Receipt){.error = curl->curl_easy_strerror(code)};
 }
 

@@ -133,13 +133,44 @@ def test_any_answer_ends_the_tries_and_no_redirect_is_followed(start_caller, rec
     assert [path for path, _, _ in receiver.requests] == ["/", "/"]
 
 
-def test_with_no_answer_there_are_three_tries(start_caller, start_receiver, tmp_path):
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=mock",
-                    "-keyout", "key", "-out", "certificate"],
-                   cwd=tmp_path, check=True, capture_output=True)
+@pytest.fixture
+def tls_receiver(start_receiver, tmp_path):
+    """Has a certificate for 127.0.0.1 from a private authority, which is in authorities/ca.pem."""
+    def openssl(*words):
+        subprocess.run(["openssl", *words], cwd=tmp_path, check=True, capture_output=True)
+
+    request = ("req", "-x509", "-newkey", "ed25519", "-nodes")
+    (tmp_path / "authorities").mkdir()
+    openssl(*request, "-subj", "/CN=authority", "-keyout", "ca.key", "-out", "authorities/ca.pem")
+    openssl(*request, "-subj", "/CN=receiver", "-keyout", "key", "-out", "certificate",
+            "-CA", "authorities/ca.pem", "-CAkey", "ca.key",
+            "-addext", "subjectAltName=IP:127.0.0.1")
+    openssl("rehash", "authorities")
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     context.load_cert_chain(tmp_path / "certificate", tmp_path / "key")
-    late, mute, untrusted = start_receiver(), start_receiver(), start_receiver(context=context)
+    return start_receiver(context=context)
+
+
+@pytest.mark.parametrize("variable, path", [("SSL_CERT_FILE", "authorities/ca.pem"),
+                                            ("SSL_CERT_DIR", "authorities")])
+def test_https_under_a_private_authority(start_caller, tls_receiver, tmp_path, variable, path):
+    port = tls_receiver.server_port
+    daemon = start_caller(f"127.0.0.1,localhost:{port}", env={variable: str(tmp_path / path)})
+    misnamed = submit(daemon, callback_url=f"https://localhost:{port}/misnamed")
+    token = submit(daemon, callback_url=f"https://127.0.0.1:{port}/")
+    assert delivery(daemon, token)["state"] == "delivered"
+    assert "certificate" in wait_until(
+        lambda: read(daemon, misnamed, "callback")["callback"]["error"])
+    assert [json.loads(body)["token"] for _, _, body in tls_receiver.requests] == [token]
+
+
+def test_a_bundle_that_cannot_be_read_is_named(start_caller, tmp_path):
+    daemon = start_caller("127.0.0.1", env={"SSL_CERT_FILE": str(tmp_path / "none")})
+    assert "callbacks ignore SSL_CERT_FILE: cannot read" in daemon.log()
+
+
+def test_with_no_answer_there_are_three_tries(start_caller, start_receiver, tls_receiver):
+    late, mute, untrusted = start_receiver(), start_receiver(), tls_receiver
     late.statuses, mute.statuses = [None], [None] * 9
     daemon = start_caller(f"{late.address},{mute.address},{untrusted.address}")
     tokens = [submit(daemon, callback_url=url)
