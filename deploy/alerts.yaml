@@ -1,13 +1,20 @@
-# Prometheus alert rules. They expect a scrape job named jerud, with a target for each replica.
+# Prometheus alert rules. They expect a target for each replica, in a job of any name.
 groups:
   - name: jerud
     rules:
+      # A target that fails; a job whose targets have all vanished; no replica anywhere.
+      # One target of many may vanish, as it does when an autoscaler removes it.
       - alert: JerudDown
-        expr: up{job="jerud"} == 0
+        expr: >
+          up{job="jerud"} == 0
+          or (up == 0 and on (job, instance) last_over_time(jerud_build_info[1d]))
+          or (group by (job) (last_over_time(jerud_build_info[1d]))
+            unless on (job) (up and on (job, instance) last_over_time(jerud_build_info[1d])))
+          or (absent(last_over_time(jerud_build_info[1d])) unless on () up{job="jerud"})
         for: 2m
         labels: {severity: critical}
         annotations:
-          summary: "{{ $labels.instance }} does not answer."
+          summary: '{{ or $labels.instance $labels.job "jerud" }} does not answer.'
 
       - alert: JerudSandboxViolation
         expr: increase(jerud_sandbox_violations_total[15m]) > 0

@@ -25,6 +25,10 @@ $(BUILD)/jerud.1: deploy/install/manual.awk deploy/install/jerud.1.in $(BUILD)/j
 $(BUILD)/jeru-zygote.o: $(BUILD)/jeru-zygote
 	$(CC) -r -nostdlib -Wl,--strip-debug $(call objects,$(ZYGOTE_SOURCES) $(INTERP_SOURCES)) -o $@
 
+# Only the image has it.
+$(BUILD)/jerud-reload: $(call objects,deploy/image/reload.c)
+	$(CC) $(CFLAGS) $(LDFLAGS) -pie $^ -o $@
+
 install: all
 	install -D -t "$(INSTALL_ROOT)/bin" $(addprefix $(BUILD)/,$(INSTALLED_PROGRAMS))
 	install -D -t "$(INSTALL_ROOT)/libexec/jeru" $(ZYGOTE)

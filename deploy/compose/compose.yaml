@@ -17,10 +17,11 @@ x-replica: &replica
   environment:
     JERUD_DATABASE: postgresql://jeru@postgres/jeru
     PGPASSWORD: &password "${POSTGRES_PASSWORD:?put POSTGRES_PASSWORD=... in the file .env}"
+    # mem_limit covers the budget of two. `cpus` would be refused by a host with fewer cores.
+    JERUD_WORKERS: "2"
     JERUD_DRAIN_DELAY_MS: "3000"
     # The replicas publish no port, so every request has come through HAProxy.
     JERUD_TRUSTED_PROXY: 0.0.0.0/0,::/0
-  cpus: 2
   mem_limit: 2048m
   stop_grace_period: 75s
   depends_on: [postgres]

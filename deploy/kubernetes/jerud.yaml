@@ -43,9 +43,11 @@ spec:
             - name: PGPASSWORD
               valueFrom:
                 secretKeyRef: {name: postgres, key: password}
-          # The CPU limit sets the number of workers, and the memory covers their budget.
+          # The CPU limit sets the number of workers. The memory must cover their budget: when it
+          # runs out, Kubernetes 1.28 and later kill the whole container, not one worker.
           resources:
-            requests: {cpu: "2", memory: 2048Mi}
+            # A node of two cores has less than two to give.
+            requests: {cpu: "1", memory: 2048Mi}
             limits: {cpu: "2", memory: 2048Mi}
           securityContext:
             allowPrivilegeEscalation: false
@@ -81,7 +83,8 @@ spec:
     - type: Resource
       resource:
         name: cpu
-        target: {type: Utilization, averageUtilization: 70}
+        # 70% of the limit. Utilization would go by the request.
+        target: {type: AverageValue, averageValue: 1400m}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

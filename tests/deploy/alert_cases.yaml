@@ -38,3 +38,40 @@ tests:
           - {labels: '{alertname="JerudStoreFailing"}', value: 1}
           - {labels: '{alertname="JerudQueueFull"}', value: 1}
           - {labels: '{alertname="JerudSlowQueue"}', value: 1}
+
+  # Under other job names: a target that fails, a job that vanishes, a replica that is scaled away,
+  # and a failing target that is not ours.
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="pods",instance="failed"}', values: 1x5 0x15}
+      - {series: 'jerud_build_info{job="pods",instance="failed"}', values: 1x5 stale}
+      - {series: 'up{job="gone",instance="only"}', values: 1x5 stale}
+      - {series: 'jerud_build_info{job="gone",instance="only"}', values: 1x5 stale}
+      - {series: 'up{job="scaled",instance="kept"}', values: 1x20}
+      - {series: 'jerud_build_info{job="scaled",instance="kept"}', values: 1x20}
+      - {series: 'up{job="scaled",instance="removed"}', values: 1x5 stale}
+      - {series: 'jerud_build_info{job="scaled",instance="removed"}', values: 1x5 stale}
+      - {series: 'up{job="pods",instance="stranger"}', values: 0x20}
+      # In a job that is shared with other programs.
+      - {series: 'up{job="shared",instance="ours"}', values: 1x5 stale}
+      - {series: 'jerud_build_info{job="shared",instance="ours"}', values: 1x5 stale}
+      - {series: 'up{job="shared",instance="stranger"}', values: 1x20}
+    promql_expr_test:
+      - {expr: ALERTS, eval_time: 5m, exp_samples: []}
+      - expr: count by (job, instance) (ALERTS{alertname="JerudDown",alertstate="firing"})
+        eval_time: 20m
+        exp_samples:
+          - {labels: '{job="pods",instance="failed"}', value: 1}
+          - {labels: '{job="gone"}', value: 1}
+          - {labels: '{job="shared"}', value: 1}
+
+  # No replica was ever scraped.
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="other",instance="stranger"}', values: 1x20}
+    alert_rule_test:
+      - alertname: JerudDown
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: jerud does not answer.}

@@ -13,7 +13,7 @@ from support import free_port, wait_until
 
 BUILDAH = [DEPLOY / "image/buildah", os.environ["JERU_IMAGE_STORAGE"]]
 IMAGE = "localhost/jeru"
-MOST_BYTES = 30_000_000
+MOST_BYTES = 35_000_000
 PROFILE = os.environ.get("JERU_SECCOMP_PROFILE", "/usr/share/containers/seccomp.json")
 USER = "65532"
 
@@ -112,16 +112,19 @@ def test_the_health_check_follows_the_daemon(container, serve):
     assert subprocess.run(check, capture_output=True).returncode == 1
 
 
-def test_it_is_a_good_process_1_on_a_read_only_root(container, serve):
-    """buildah's chroot isolation offers neither, so util-linux sets them up."""
+def as_process_1(container):
+    """And on a read-only root. buildah's chroot isolation offers neither, so util-linux does."""
     script = f"""root=$1; shift
         mount --bind -o ro "$root" "$root"
         exec unshare --pid --fork --kill-child --mount-proc --root="$root" \
             --setuid={USER} --setgid={USER} "$@" """
     (container.root / "proc").mkdir(exist_ok=True)
-    daemon = serve("--drain-delay-ms", 1000, command=[
-        "unshare", "--mount", "env", *container.config["Env"], "/bin/sh", "-ec", script, "sh",
-        container.root, *container.config["Entrypoint"]])
+    return ["unshare", "--mount", "env", *container.config["Env"], "/bin/sh", "-ec", script, "sh",
+            container.root, *container.config["Entrypoint"]]
+
+
+def test_it_is_a_good_process_1_on_a_read_only_root(container, serve):
+    daemon = serve("--drain-delay-ms", 1000, command=as_process_1(container))
     assert status_of(daemon.inner_pid)["NSpid"][-1] == "1"
     assert os.statvfs(f"/proc/{daemon.inner_pid}/root").f_flag & os.ST_RDONLY
     for number in range(50):
@@ -132,12 +135,25 @@ def test_it_is_a_good_process_1_on_a_read_only_root(container, serve):
     assert daemon.process.wait(90) == 0
 
 
+def test_jerud_reload_has_the_tokens_read_again(container, serve):
+    tokens = container.root / "tokens"
+    tokens.write_text(f"ann {'a' * 32}\n")
+    tokens.chmod(0o644)
+    daemon = serve("--token-file", "/tokens", command=as_process_1(container))
+    bearer = {"Authorization": f"Bearer {'b' * 32}"}
+    assert daemon.post("/run", json={"source": "1"}, headers=bearer).status == 401
+    tokens.write_text(f"bob {'b' * 32}\n")
+    output_of("nsenter", "--target", daemon.inner_pid, "--pid", "--mount", "--root",
+              "--setuid", USER, "--setgid", USER, "/usr/bin/jerud-reload")
+    wait_until(lambda: daemon.post("/run", json={"source": "1"}, headers=bearer).status == 200)
+
+
 def test_every_library_has_its_notice(container):
     owners = set()
     for library in container.root.glob("lib/*/*.so*"):
         found = output_of("dpkg-query", "--search", f"*/{library.parent.name}/{library.name}")
         owners.add(re.match(r"[^:]+", found)[0])
-    assert {"libc6", "libpq5", "libcurl4"} <= owners
+    assert {"libc6", "libpq5", "libcurl4", "libzip4", "libexpat1"} <= owners
     for package in owners:
         assert (container.root / f"usr/share/doc/{package}/copyright").stat().st_size
     assert (container.root / "usr/share/common-licenses/LGPL-3").exists()

@@ -23,7 +23,8 @@ def files_in(folder):
 
 def install_every_way(top):
     clone = top / "clone"
-    output_of("git", "clone", "--quiet", ROOT.as_uri(), clone)
+    # As Git for Windows would make it.
+    output_of("git", "clone", "--quiet", "--config", "core.autocrlf=true", ROOT.as_uri(), clone)
     output_of("make", "-C", clone, "deb")
     [package] = clone.glob("build/deb/jeru_*.deb")
     shutil.copy(package, top / "jeru.deb")
@@ -108,14 +109,16 @@ def test_the_notices_are_installed(prefix):
     assert (documents / "NOTICES.md").read_text() == (DEPLOY / "install/NOTICES.md").read_text()
     for package, holder in [("libc6-dev", "Free Software Foundation"),
                             ("libgmp-dev", "Free Software Foundation"),
-                            ("libjs-codemirror", "Haverbeke")]:
+                            ("libmpfr-dev", "Free Software Foundation"),
+                            ("libjs-codemirror", "Haverbeke"), ("libjs-katex", "Khan Academy"),
+                            ("libjs-marked", "Jeffrey")]:
         assert holder in (documents / f"licences/{package}.copyright").read_text()
 
 
 def test_the_zygote_can_be_linked_again_as_the_notices_say(prefix, tmp_path, start_daemon):
     shutil.copy(prefix / "bin/jerud", tmp_path)
-    output_of("cc", "-static-pie", prefix / "lib/jeru/jeru-zygote.o", "-lgmp", "-lm",
-              "-o", tmp_path / "jeru-zygote")
+    output_of("cc", "-static-pie", prefix / "lib/jeru/jeru-zygote.o", "-lmpfr", "-lgmp",
+              "-lm", "-o", tmp_path / "jeru-zygote")
     assert start_daemon(program=tmp_path / "jerud").run("6 7 *")["stack"] == [42]
 
 
@@ -151,7 +154,8 @@ def test_the_package_describes_itself(top):
         return output_of("dpkg-deb", "--field", top / "jeru.deb", name).strip()
 
     assert output_of(top / "package/usr/bin/jerud", "--version") == f"jerud {field('Version')}\n"
-    assert re.findall(r"(\S+) \(=", field("Built-Using")) == ["codemirror-js", "glibc", "gmp"]
+    assert set(re.findall(r"(\S+) \(=", field("Built-Using"))) == {
+        "codemirror-js", "glibc", "gmp", "mpfr4", "node-katex", "node-marked"}
     assert {"etc/default/jerud", "lib/systemd/system/jerud.service"} <= files_in(top / "package")
 
 
@@ -159,3 +163,7 @@ def test_the_package_builds_with_the_listed_packages():
     listed = re.findall(r"^build (\S+)", (DEPLOY / "packages.txt").read_text(), re.MULTILINE)
     declared = re.findall(r"^ (\S+),$", (DEPLOY / "debian/control").read_text(), re.MULTILINE)
     assert set(listed) - {"gcc", "make", "libc6-dev"} == set(declared)
+
+
+def test_no_listed_package_names_a_compilers_version():
+    assert not re.findall(r"(?:clang|llvm|gcc|g\+\+)\S*-\d+", (DEPLOY / "packages.txt").read_text())

@@ -69,8 +69,17 @@ def test_nothing_kills_a_daemon_that_is_still_draining(patience, settings):
 
 @pytest.mark.parametrize("cores, mebibytes", [
     (CONTAINER["resources"]["limits"]["cpu"], CONTAINER["resources"]["limits"]["memory"]),
-    (SERVICE["cpus"], SERVICE["mem_limit"]),
+    (SERVICE["environment"]["JERUD_WORKERS"], SERVICE["mem_limit"]),
 ], ids=["kubernetes", "compose"])
 def test_memory_limits_cover_the_budget(start_daemon, cores, mebibytes):
     budget = re.search(r"memory budget: (\d+) MiB", start_daemon("--workers", cores).log())[1]
-    assert number_in(mebibytes) > int(budget)
+    assert number_in(mebibytes) > int(budget) * 1.25
+
+
+def test_compose_asks_for_no_core_that_a_host_may_lack():
+    assert not {"cpus", "cpuset", "deploy"} & set(SERVICE)
+
+
+@pytest.mark.parametrize("relation", ["Wants", "After"])
+def test_the_unit_waits_for_the_network(relation):
+    assert "network-online.target" in re.search(rf"^{relation}=(.*)", UNIT, re.MULTILINE)[1].split()
