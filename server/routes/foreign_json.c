@@ -19,7 +19,7 @@ static bool has_half(Bytes text, size_t offset, const char *half)
         return false;
     const unsigned char *escape = (const unsigned char *)text.data + offset;
     return escape[0] == '\\' && escape[1] == 'u' && ascii_lower(escape[2]) == 'd' &&
-           memchr(half, ascii_lower(escape[3]), strlen(half)) && isxdigit(escape[4]) &&
+           isxdigit(escape[3]) && strchr(half, ascii_lower(escape[3])) && isxdigit(escape[4]) &&
            isxdigit(escape[5]);
 }
 

@@ -42,7 +42,8 @@ def test_texts_are_read_by_their_marks(daemon, encoding):
 def test_loose_paths(daemon):
     token = daemon.post("//submissions/?wait=true", json=submission()).json["token"]
     assert daemon.get(f"/submissions/{token}.json").json["stdout"] == "5"
-    assert daemon.post("/submissions/batch.json", json={"submissions": [submission()]}).status == 201
+    batch = {"submissions": [submission()]}
+    assert daemon.post("/submissions/batch.json", json=batch).status == 201
     for path in ("/languages", "/languages/1001", "/statuses", "/config_info"):
         assert daemon.get(f"/{path}.json").json == daemon.get(path).json
 
@@ -83,7 +84,8 @@ def test_a_batch_can_be_waited_for(judge0):
 
 
 def test_a_waited_batch_loses_no_token_to_bytes_that_are_not_text(daemon):
-    entries = [submission(encoded("readline print"), stdin=encoded(data)) for data in (b"\xff", "a")]
+    entries = [submission(encoded("readline print"), stdin=encoded(data))
+               for data in (b"\xff", "a")]
     body = "&".join(f"submissions[][language_id]=1001&submissions[][source_code]=readline+print"
                     f"&submissions[][stdin]={data}" for data in ("%FF", "a"))
     broken, good = daemon.post("/submissions/batch?wait=true", body).json
