@@ -96,6 +96,13 @@ def test_the_first_text_file_is_the_program_and_the_rest_lie_beside_it(daemon):
     assert run(daemon, language="stackscript", files=files)["output"] == "1 2 3\n"
 
 
+@pytest.mark.parametrize("named, included", [
+    ("./lib.s", "lib.s"), ("./lib.s", "./lib.s"), ("lib.s", "./lib.s"), ("/a//b/../c", "a/./c")])
+def test_names_are_paths(daemon, named, included):
+    files = [{"content": f'"{included}" include _'}, {"name": named, "content": "7"}]
+    assert run(daemon, language="stalch", files=files)["output"] == "7\n"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "UTF8", "ascii", "", False])
 def test_any_file_that_is_not_base64_or_hex_is_text(daemon, encoding):
     files = [{"content": encoded("0 print"), "encoding": "Base64"},
