@@ -479,6 +479,8 @@ paths:
         - judge0Token: []
         - bearer: []
       parameters:
+        - $ref: "#/components/parameters/wait"
+        - $ref: "#/components/parameters/fields"
         - $ref: "#/components/parameters/base64Encoded"
       requestBody:
         required: true
@@ -502,7 +504,14 @@ paths:
         "413": {$ref: "#/components/responses/Judge0Refusal"}
         "415": {$ref: "#/components/responses/Judge0Refusal"}
         "429": {$ref: "#/components/responses/Judge0Refusal"}
-        "503": {$ref: "#/components/responses/Judge0Refusal"}
+        "503":
+          description: A refusal, or the tokens of a batch that was stored and being waited for.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                  - {type: object, required: [error]}
+                  - $ref: "#/components/schemas/BatchAnswer"
     get:
       tags: [Judge0]
       operationId: showBatch
@@ -1185,6 +1194,9 @@ components:
         index:
           type: integer
           description: In a stack, from 0 at the bottom.
+        path:
+          type: string
+          description: Inside a list or dict, the positions and keys that lead to the difference.
         expected_size: {type: integer}
     CaseResult:
       $ref: "#/components/schemas/RunFields"
@@ -1295,12 +1307,14 @@ components:
       type: object
       required: [content]
       properties:
-        name: {type: [string, "null"]}
+        name: {type: [string, boolean, "null"]}
         content: {type: string}
-        encoding: {enum: [utf8, base64, hex, null]}
+        encoding:
+          type: [string, boolean, "null"]
+          description: Anything but `base64` and `hex` is text.
     PistonRequest:
       type: object
-      description: A limit of -1 or 0 means the daemon's default.
+      description: A limit of -1 or 0 means the daemon's default. Null, false and "" are not set.
       required: [language, version, files]
       properties:
         language: {type: string}
@@ -1310,19 +1324,19 @@ components:
         files:
           type: array
           items: {$ref: "#/components/schemas/PistonFile"}
-          description: The first in `utf8` is the program.
+          description: The first that is text is the program.
         stdin:
-          type: [string, "null"]
+          type: [string, boolean, "null"]
           description: A newline is added unless it ends in one.
         args:
           type: [array, "null"]
           description: Unused.
-        run_timeout: {type: [number, "null"]}
-        run_cpu_time: {type: [number, "null"]}
-        run_memory_limit: {type: [number, "null"]}
-        compile_timeout: {type: [number, "null"]}
-        compile_cpu_time: {type: [number, "null"]}
-        compile_memory_limit: {type: [number, "null"]}
+        run_timeout: {type: [number, string, boolean, "null"]}
+        run_cpu_time: {type: [number, string, boolean, "null"]}
+        run_memory_limit: {type: [number, string, boolean, "null"]}
+        compile_timeout: {type: [number, string, boolean, "null"]}
+        compile_cpu_time: {type: [number, string, boolean, "null"]}
+        compile_memory_limit: {type: [number, string, boolean, "null"]}
     PistonStage:
       type: object
       required: [stdout, stderr, output, code, signal, status, message, cpu_time, wall_time, memory]
@@ -1352,12 +1366,12 @@ components:
       type: object
       required: [source_code, language_id]
       properties:
-        source_code: {type: string}
+        source_code: {type: [string, number, boolean]}
         language_id:
           type: [integer, string]
           description: From 1001 to 1005.
-        stdin: {type: [string, "null"]}
-        expected_output: {type: [string, "null"]}
+        stdin: {type: [string, number, boolean, "null"]}
+        expected_output: {type: [string, number, boolean, "null"]}
         cpu_time_limit:
           type: [number, string, "null"]
           description: Seconds.
@@ -1386,7 +1400,7 @@ components:
           description: A 422 unless the operator allows the destination.
         additional_files:
           type: [string, "null"]
-          description: A 422 unless empty.
+          description: A zip in base64, whose entries are the files of the run.
         compiler_options:
           type: [string, "null"]
           description: A 422 unless empty.
@@ -1472,6 +1486,9 @@ components:
           type: [integer, "null"]
           description: Our own, like `callback`; `fields=*` leaves both out.
         callback: {$ref: "#/components/schemas/Callback"}
+        client:
+          type: string
+          description: Who sent it. Only by name, and only for an admin.
         error:
           type: string
           description: With `wait=true`, in place of fields that are not UTF-8.
@@ -1482,7 +1499,7 @@ components:
         items: {type: string}
     BatchAnswer:
       type: array
-      description: For each submission, its token or what is wrong with it.
+      description: For each submission, its token, its result with `wait`, or what is wrong.
       items:
         anyOf:
           - $ref: "#/components/schemas/Submission"
