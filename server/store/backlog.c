@@ -8,7 +8,7 @@ enum {
 static int64_t request_size(const Submission *submission)
 {
     return (int64_t)(ROW_OVERHEAD + submission->source.size + submission->input.size +
-                     submission->expected_output.size +
+                     submission->expected_output.size + strlen(submission->settings) +
                      (submission->callback_url ? strlen(submission->callback_url) : 0));
 }
 

@@ -52,7 +52,8 @@ static Bytes take_bytes(const Cell **cell)
 
 static const char load_query[] =
     "SELECT s.client, s.language, s.created_at, r.finished_at,"
-    "  s.steps, s.memory_bytes, s.time_ms, s.output_bytes, s.settings, s.callback_url,"
+    "  s.steps, s.memory_bytes, s.time_ms, s.output_bytes,"
+    "  CASE WHEN $2 > 0 THEN s.settings ELSE SUBSTR(s.settings, 1, 2048) END, s.callback_url,"
     "  CASE WHEN $2 > 0 THEN s.source END, CASE WHEN $2 > 0 THEN s.stdin END,"
     "  CASE WHEN $2 > 0 THEN s.expected_output END, q.attempts,"
     "  COALESCE(r.status, CASE WHEN q.holder IS NOT NULL AND q.due_at > {now} THEN 2 ELSE 1 END),"

@@ -43,7 +43,8 @@ typedef struct {
     const Language *language; /* NULL if a later release stored one that we lack */
     int64_t created_at, finished_at;
     Limits limits;
-    const char *settings; /* a JSON object of Judge0's settings, as they are shown */
+    /* A JSON object of Judge0's settings. Without PART_PROGRAM, an archive at its end is cut. */
+    const char *settings;
     const char *callback_url;
     Bytes source, input, expected_output;
     Judge0Verdict verdict;
@@ -54,7 +55,7 @@ typedef struct {
 
 /* The large parts, which are loaded only when asked for. */
 enum {
-    PART_PROGRAM = 1, /* source, input and expected output */
+    PART_PROGRAM = 1, /* source, input, expected output and files */
     PART_OUTPUT = 2
 };
 

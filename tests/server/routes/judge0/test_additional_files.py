@@ -49,6 +49,17 @@ def test_another_daemon_runs_them_after_a_crash(start_judge, database):
     assert database.count("SELECT version FROM jeru_schema") == 1
 
 
+def test_they_count_as_stored_and_are_read_only_when_asked_for(start_judge, database):
+    daemon = start_judge()
+    sent = encoded(zipped({"a": bytes(3_000_000)}, zipfile.ZIP_STORED))
+    token = judge(daemon, additional_files=sent)["token"]
+    assert database.count("SELECT size FROM jeru_results") > len(sent)
+    path = "/submissions/batch?tokens=" + ",".join([token] * 20)
+    shown = daemon.get(path + "&fields=time,enable_network").json["submissions"]
+    assert shown == [{"time": "0.001", "enable_network": False}] * 20
+    assert "ask for fewer" in daemon.get(path + "&fields=additional_files").json["error"]
+
+
 @pytest.mark.parametrize("sent, words", [
     (5, "must be a string of base64"),
     ("a.zip!", "is not base64"),
