@@ -10,6 +10,8 @@
 
 enum {
     BUSY_PAUSE_MS = 5,
+    CHECKPOINT_PAGES = 1000,
+    LONGEST_CHECKPOINT_SECONDS = 60,
     OLDEST_VERSION = 3035000 /* for RETURNING and MATERIALIZED */
 };
 
@@ -71,8 +73,8 @@ static bool refuse_pair(Database *database, const char *what)
     return database_detail(database, database->location);
 }
 
-/* A file that changed after the last commit was checkpointed, or else overwritten in place. Only
- * reading all of it through the -wal can tell. */
+/* A file that changed after the last commit was checkpointed, or else overwritten in
+ * place. Only reading all of it through the -wal can tell. */
 static bool check_fit(Database *database, const PairStamp *found)
 {
     if (!found->wal.size || found->file.changed_at < found->wal.written_at)
@@ -114,6 +116,18 @@ bool sqlite_connect(Database *database)
     return check_fit(database, &connection->stamp);
 }
 
+/* As SQLite would by itself, but so that no other daemon takes it for a restore. */
+static int checkpoint_when_due(void *path, sqlite3 *handle, const char *name, int pages)
+{
+    if (pages < CHECKPOINT_PAGES)
+        return SQLITE_OK;
+    pair_announce_writes(path, LONGEST_CHECKPOINT_SECONDS);
+    /* If it is busy, another daemon's checkpoint is still writing. */
+    if (sqlite3_wal_checkpoint(handle, name) != SQLITE_BUSY)
+        pair_announce_writes(path, 0);
+    return SQLITE_OK;
+}
+
 bool sqlite_adopt(Database *database)
 {
     /* The query has SQLite open the -wal. */
@@ -130,6 +144,7 @@ bool sqlite_adopt(Database *database)
     if (code != SQLITE_OK)
         return sqlite_fail(database);
     connection->is_adopted = true;
+    sqlite3_wal_hook(connection->handle, checkpoint_when_due, connection->path);
     connection->stamp = pair_stamp(connection->path);
     pair_record(connection->path, &connection->stamp);
     return true;
@@ -155,6 +170,8 @@ void sqlite_disconnect(Database *database)
     if (connection->handle)
         settle_wal(connection);
     sqlite3_close(connection->handle);
+    if (connection->is_adopted)
+        pair_forget(connection->path);
     free(connection->path);
     free(connection);
 }

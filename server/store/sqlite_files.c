@@ -7,10 +7,12 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
+#define RECORD_SUFFIX "-pair"
+
 enum {
-    NAME_SIZE = PATH_MAX + sizeof "-pair",
     RECORD_SIZE = 128
 };
 
@@ -19,12 +21,21 @@ static int64_t nanoseconds(struct statx_timestamp time)
     return (int64_t)((uint64_t)time.tv_sec * SECOND + time.tv_nsec);
 }
 
+typedef struct {
+    char text[PATH_MAX + sizeof RECORD_SUFFIX];
+} Name;
+
+static Name name_of(const char *path, const char *suffix)
+{
+    Name name;
+    snprintf(name.text, sizeof name.text, "%s%s", path, suffix);
+    return name;
+}
+
 static FileStamp stamp_of(const char *path, const char *suffix)
 {
-    char name[NAME_SIZE];
-    snprintf(name, sizeof name, "%s%s", path, suffix);
     struct statx status;
-    if (statx(AT_FDCWD, name, 0, STATX_BASIC_STATS | STATX_BTIME, &status))
+    if (statx(AT_FDCWD, name_of(path, suffix).text, 0, STATX_BASIC_STATS | STATX_BTIME, &status))
         return (FileStamp){0};
     return (FileStamp){.inode = status.stx_ino,
                        .size = status.stx_size,
@@ -35,7 +46,8 @@ static FileStamp stamp_of(const char *path, const char *suffix)
 
 PairStamp pair_stamp(const char *path)
 {
-    return (PairStamp){stamp_of(path, ""), stamp_of(path, "-wal")};
+    return (PairStamp){stamp_of(path, ""), stamp_of(path, "-wal"),
+                       stamp_of(path, RECORD_SUFFIX).written_at};
 }
 
 /* A file that is held open keeps its inode from being used again. */
@@ -46,7 +58,8 @@ PairChange pair_change_since(const char *path, const PairStamp *before)
         return PAIR_MOVED;
     bool has_same_wal = now.wal.inode == before->wal.inode;
     bool has_new_commit = has_same_wal && now.wal.written_at != before->wal.written_at;
-    if (now.file.written_at != before->file.written_at && !has_new_commit)
+    bool is_announced = now.file.changed_at <= now.announced_until;
+    if (now.file.written_at != before->file.written_at && !has_new_commit && !is_announced)
         return PAIR_OVERWRITTEN;
     return has_same_wal ? PAIR_INTACT : PAIR_MOVED;
 }
@@ -74,9 +87,8 @@ static Record record_of(const PairStamp *pair)
 
 static int open_record(const char *path, int flags)
 {
-    char name[NAME_SIZE];
-    snprintf(name, sizeof name, "%s-pair", path);
-    return open(name, flags | O_CLOEXEC | O_NOFOLLOW, S_IRUSR | S_IWUSR);
+    return open(name_of(path, RECORD_SUFFIX).text, flags | O_CLOEXEC | O_NOFOLLOW,
+                S_IRUSR | S_IWUSR);
 }
 
 static Record read_record(const char *path)
@@ -103,6 +115,24 @@ void pair_record(const char *path, const PairStamp *pair)
         return;
     if (write(file, wanted.text, strlen(wanted.text)) > 0)
         fdatasync(file);
+    close(file);
+}
+
+void pair_forget(const char *path)
+{
+    if (!stamp_of(path, "-wal").inode)
+        unlink(name_of(path, RECORD_SUFFIX).text);
+}
+
+void pair_announce_writes(const char *path, int seconds)
+{
+    int file = open_record(path, O_WRONLY);
+    if (file < 0)
+        return;
+    struct timespec times[2] = {{.tv_nsec = UTIME_OMIT}};
+    clock_gettime(CLOCK_REALTIME, &times[1]);
+    times[1].tv_sec += seconds;
+    futimens(file, seconds ? times : NULL);
     close(file);
 }
 

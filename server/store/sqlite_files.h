@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
     FileStamp file, wal;
+    int64_t announced_until; /* writes to the file before then are some daemon's checkpoint */
 } PairStamp;
 
 PairStamp pair_stamp(const char *path);
@@ -21,7 +22,7 @@ PairStamp pair_stamp(const char *path);
 typedef enum {
     PAIR_INTACT,
     PAIR_MOVED,      /* one of the two names now leads elsewhere, or nowhere */
-    PAIR_OVERWRITTEN /* the file was written with no commit to explain it */
+    PAIR_OVERWRITTEN /* the file was written with no commit or checkpoint to explain it */
 } PairChange;
 
 PairChange pair_change_since(const char *path, const PairStamp *before);
@@ -31,6 +32,12 @@ void pair_note_writes(const char *path, PairStamp *pair);
 
 /* Writes down, in a third file, that these two belong together. */
 void pair_record(const char *path, const PairStamp *pair);
+
+/* Removes that record, if the -wal has gone. */
+void pair_forget(const char *path);
+
+/* Tells the other daemons that the file may be written for that long. Kept as the record's time. */
+void pair_announce_writes(const char *path, int seconds);
 
 /* Whether the -wal is the recorded one, and the file is not. A copy of the whole folder is fine. */
 bool pair_is_parted(const char *path, const PairStamp *pair);

@@ -4,6 +4,7 @@ import shutil
 import signal
 import sqlite3
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
@@ -35,7 +36,7 @@ def back_up_and_go_on(start_daemon, path):
         live.backup(copy)
     for _ in range(10):
         judge(first, stdin="between" * 3000)
-    assert first.stop() == 0
+    assert first.stop() == 0 and os.listdir(path.parent) == ["db"]
     daemon = start_daemon("--database", path)
     judge(daemon)
     return daemon, backup, token
@@ -102,6 +103,15 @@ def test_someone_elses_checkpoint_is_no_restore(start_daemon, path):
         SqliteFile(path).run(f"PRAGMA wal_checkpoint({mode})")
         assert read(daemon, token)["stdout"] == "5"
     assert daemon.metrics()["jerud_store_failures_total"] == 0
+
+
+def test_daemons_that_share_a_file_bear_each_others_checkpoints(start_daemon, path):
+    daemons = [start_daemon("--database", path, "--quiet") for _ in range(3)]
+    with ThreadPoolExecutor(6) as pool:
+        results = pool.map(lambda daemon: judge(daemon, stdin="x" * 500_000), daemons * 20)
+        assert {result["stdout"] for result in results} == {"5"}
+    assert [daemon.metrics()["jerud_store_failures_total"] for daemon in daemons] == [0, 0, 0]
+    assert path.stat().st_size > 4 << 20
 
 
 def test_retention_works_on_a_read_only_root(start_daemon, path):
