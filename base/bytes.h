@@ -82,6 +82,15 @@ static inline bool is_ascii_space(int byte)
     return byte == ' ' || (byte >= '\t' && byte <= '\r');
 }
 
+static inline Bytes bytes_trim(Bytes bytes)
+{
+    while (bytes.size && is_ascii_space(bytes.data[0]))
+        bytes = bytes_from(bytes, 1);
+    while (bytes.size && is_ascii_space(bytes.data[bytes.size - 1]))
+        bytes.size--;
+    return bytes;
+}
+
 static inline int ascii_lower(int byte)
 {
     return byte >= 'A' && byte <= 'Z' ? byte + ('a' - 'A') : byte;

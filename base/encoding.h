@@ -3,6 +3,9 @@
 
 #include "base/buffer.h"
 
+/* What starts a compressed file, and no text. */
+#define GZIP_MARK "\x1F\x8B\x08"
+
 typedef enum {
     ENCODING_UTF8,
     ENCODING_UTF16_LITTLE,

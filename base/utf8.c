@@ -73,3 +73,11 @@ size_t utf8_encode(uint32_t code_point, char into[static UTF8_MAX_SIZE])
     into[0] = (char)(lead_bits[size] | code_point);
     return size;
 }
+
+bool unicode_is_deceptive(int32_t code_point)
+{
+    return code_point == 0x061C || code_point == 0x200B || code_point == 0xFEFF ||
+           code_point == 0x200E || code_point == 0x200F ||
+           (code_point >= 0x2028 && code_point <= 0x202E) ||
+           (code_point >= 0x2060 && code_point <= 0x2069);
+}

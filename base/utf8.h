@@ -33,6 +33,9 @@ Bytes utf8_cut(Bytes text, size_t size);
 /* Returns the number of bytes written. */
 size_t utf8_encode(uint32_t code_point, char into[static UTF8_MAX_SIZE]);
 
+/* Zero-width spaces, and the marks that break or reorder a line. */
+bool unicode_is_deceptive(int32_t code_point);
+
 static inline bool utf8_is_valid(Bytes text)
 {
     return utf8_valid_size(text) == text.size;

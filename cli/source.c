@@ -36,6 +36,8 @@ const char *source_decode(Buffer *text)
     encoding_of(saved, bytes_of(""), &encoding);
     if (encoding == ENCODING_UTF8 && encoding_resembles_utf16(saved))
         return "it looks like UTF-16 with no byte-order mark; save it as UTF-8";
+    if (bytes_start_with(saved, GZIP_MARK))
+        return "it is compressed; unpack it with gunzip";
     Buffer decoded = {0};
     bool is_whole = encoding_to_utf8(&decoded, saved, encoding, &(size_t){0});
     buffer_free(text);

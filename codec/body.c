@@ -79,6 +79,10 @@ bool decode_encoding(Decoder *decoder, Field field, const char *content_type, By
         return refuse(&decoder->refusal, 415,
                       "the charset \"%.*s\" is not supported; use UTF-8, UTF-16 or windows-1252",
                       QUOTED(charset));
+    if (bytes_start_with(*text, GZIP_MARK))
+        return refuse_field(
+            decoder, field,
+            "is compressed; unpack it, or send the whole body with Content-Encoding: gzip");
     if (encoding != ENCODING_UTF8)
         return convert(decoder, field, encoding, text);
     if (encoding_resembles_utf16(*text))

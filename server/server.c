@@ -84,15 +84,7 @@ static void stop(Server *server)
 
 static void reload(Server *server)
 {
-    const char *path = server->runtime.settings.token_file;
-    Buffer why = {0};
-    if (path && tokens_load(&server->access.tokens, "--token-file", path, &why))
-        log_event(server->runtime.log, "info", "read %zu tokens from %s",
-                  server->access.tokens.count, path);
-    else if (path)
-        log_event(server->runtime.log, "error", "%.*s; the old tokens still hold", (int)why.size,
-                  buffer_bytes(&why).data);
-    buffer_free(&why);
+    access_reload(&server->access, &server->runtime.settings, server->runtime.log);
     for (size_t i = 0; i < server->feature_count; i++)
         if (server->features[i]->reload)
             server->features[i]->reload(server->mounts[i].state);
@@ -217,6 +209,7 @@ bool server_run(Server *server, int listener, Buffer *why)
     if (has_started) {
         keep_heap_small(server);
         announce(server, listener);
+        access_warn(&server->access, server->runtime.log);
     }
     while (has_started && server->runtime.phase != PHASE_STOPPED)
         loop_turn(server->runtime.loop);

@@ -23,21 +23,12 @@ Message message_to(int descriptor)
                      .has_colour = is_capable_terminal(descriptor) && !(no_colour && no_colour[0])};
 }
 
-/* Zero-width spaces, and the marks that reorder a line. */
-static bool is_deceptive(int32_t code_point)
-{
-    return code_point == 0x061C || code_point == 0x200B || code_point == 0xFEFF ||
-           code_point == 0x200E || code_point == 0x200F ||
-           (code_point >= 0x2028 && code_point <= 0x202E) ||
-           (code_point >= 0x2060 && code_point <= 0x2069);
-}
-
 /* Negative for a character that cannot be shown. */
 static int columns_of(int32_t code_point)
 {
     if (code_point < 0xA0)
         return code_point >= ' ' && code_point <= '~' ? 1 : -1;
-    if (is_deceptive(code_point))
+    if (unicode_is_deceptive(code_point))
         return -1;
     /* Programs are UTF-8 whatever the user's locale. Few runs come this far, so it is set late. */
     if (MB_CUR_MAX == 1 && !setlocale(LC_CTYPE, "C.UTF-8"))

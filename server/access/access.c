@@ -42,14 +42,57 @@ bool access_open(Access *access, const Settings *settings, Buffer *why)
 {
     *access = (Access){0};
     rate_limit_init(&access->rate_limit, settings->rate_limit, settings->rate_burst);
+    if (settings->keeps_metrics_to_admins && !settings->admin_token_file) {
+        buffer_add_text(why, "--admin-metrics needs --admin-token-file");
+        return false;
+    }
     return read_proxies(access, &settings->trusted_proxies, why) &&
            check_origins(&settings->cors_origins, why) &&
-           (!settings->token_file || read_tokens(&access->tokens, settings->token_file, why));
+           (!settings->token_file || read_tokens(&access->tokens, settings->token_file, why)) &&
+           (!settings->admin_token_file || tokens_load(&access->admin_tokens, "--admin-token-file",
+                                                       settings->admin_token_file, why));
+}
+
+static void warn(const Tokens *tokens, Log *log)
+{
+    Bytes lines = buffer_bytes(&tokens->warnings);
+    for (size_t start = 0, end; start < lines.size; start = end + 1) {
+        end = bytes_find(lines, start, '\n');
+        log_event(log, "warning", "%.*s", (int)(end - start), lines.data + start);
+    }
+}
+
+void access_warn(const Access *access, Log *log)
+{
+    warn(&access->tokens, log);
+    warn(&access->admin_tokens, log);
+}
+
+static void reload(Tokens *tokens, const char *flag, const char *path, Log *log)
+{
+    Buffer why = {0};
+    if (tokens_load(tokens, flag, path, &why)) {
+        log_event(log, "info", "read %zu tokens from %s", tokens->count, path);
+        warn(tokens, log);
+    } else {
+        log_event(log, "error", "%.*s; the old tokens still hold", (int)why.size,
+                  buffer_bytes(&why).data);
+    }
+    buffer_free(&why);
+}
+
+void access_reload(Access *access, const Settings *settings, Log *log)
+{
+    if (settings->token_file)
+        reload(&access->tokens, "--token-file", settings->token_file, log);
+    if (settings->admin_token_file)
+        reload(&access->admin_tokens, "--admin-token-file", settings->admin_token_file, log);
 }
 
 void access_close(Access *access)
 {
     tokens_free(&access->tokens);
+    tokens_free(&access->admin_tokens);
     rate_limit_free(&access->rate_limit);
     free(access->proxies);
 }

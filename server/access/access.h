@@ -4,10 +4,11 @@
 #include "server/access/rate_limit.h"
 #include "server/access/tokens.h"
 #include "server/runtime/address.h"
+#include "server/runtime/log.h"
 #include "server/runtime/settings.h"
 
 typedef struct {
-    Tokens tokens;
+    Tokens tokens, admin_tokens;
     RateLimit rate_limit;
     Network *proxies;
     size_t proxy_count;
@@ -16,6 +17,12 @@ typedef struct {
 /* False, with a message that names the flag. Needs access_close even then. */
 bool access_open(Access *access, const Settings *settings, Buffer *why);
 void access_close(Access *access);
+
+/* Logs what is doubtful in the token files. */
+void access_warn(const Access *access, Log *log);
+
+/* Reads the token files again, and logs how it went. A broken one leaves its old tokens. */
+void access_reload(Access *access, const Settings *settings, Log *log);
 
 bool access_trusts(const Access *access, const Address *peer);
 

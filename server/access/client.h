@@ -7,11 +7,11 @@
 #include <sys/queue.h>
 
 enum {
-    MAX_TOKEN_NAME = 64,
-    CLIENT_NAME_SIZE = 72
+    MAX_TOKEN_NAME = 128, /* bytes */
+    CLIENT_NAME_SIZE = MAX_TOKEN_NAME + 8
 };
 
-/* "token:NAME", else an IPv4 address or an IPv6 /64. Printable ASCII, and fit to be stored. */
+/* "token:NAME", else an IPv4 address or an IPv6 /64. UTF-8 with no control character. */
 typedef struct {
     char name[CLIENT_NAME_SIZE];
 } Client;

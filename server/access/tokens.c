@@ -8,6 +8,7 @@
 enum {
     SECRET_WORDS = MAX_TOKEN_SIZE / sizeof(uint64_t),
     MAX_FILE_SIZE = 4 << 20,
+    MAX_WARNINGS = 10,
     READ_SIZE = 4096
 };
 
@@ -39,38 +40,9 @@ const Client *tokens_find(const Tokens *tokens, Bytes secret)
     return found ? &tokens->items[found - 1].client : NULL;
 }
 
-static Bytes next_word(Bytes *line)
-{
-    size_t start = 0, end;
-    while (start < line->size && is_ascii_space(line->data[start]))
-        start++;
-    for (end = start; end < line->size && !is_ascii_space(line->data[end]);)
-        end++;
-    Bytes word = bytes_slice(*line, start, end);
-    *line = bytes_from(*line, end);
-    return word;
-}
-
-static bool is_printable(Bytes word)
-{
-    for (size_t i = 0; i < word.size; i++)
-        if (word.data[i] <= ' ' || word.data[i] > '~')
-            return false;
-    return true;
-}
-
 /* NULL, or what is wrong with the line. */
-static const char *add_line(Tokens *tokens, Bytes line)
+static const char *add_token(Tokens *tokens, Bytes name, Bytes secret)
 {
-    Bytes name = next_word(&line), secret = next_word(&line), rest = next_word(&line);
-    if (!name.size || name.data[0] == '#')
-        return NULL;
-    if (!is_printable(name) || !is_printable(secret))
-        return "has a character that is not printable ASCII";
-    if (!secret.size || (rest.size && rest.data[0] != '#'))
-        return "is not NAME TOKEN";
-    if (name.size > MAX_TOKEN_NAME || secret.size > MAX_TOKEN_SIZE)
-        return "has a name over 64 characters or a token over 256";
     if (tokens_find(tokens, secret))
         return "repeats an earlier token";
     Token *items = reallocarray(tokens->items, tokens->count + 1, sizeof *items);
@@ -102,6 +74,8 @@ static const char *read_text(const char *path, Buffer *text)
     encoding_of(buffer_bytes(&raw), bytes_of(""), &encoding);
     if (raw.size > MAX_FILE_SIZE)
         problem = "it is larger than 4 MiB";
+    else if (encoding == ENCODING_UTF8 && encoding_resembles_utf16(buffer_bytes(&raw)))
+        problem = "it looks like UTF-16 with no byte-order mark; save it as UTF-8";
     else if (!encoding_to_utf8(text, buffer_bytes(&raw), encoding, &bad_offset))
         problem = "it is not the text that its byte-order mark promises";
     else if (raw.failed || text->failed)
@@ -117,14 +91,21 @@ bool tokens_load(Tokens *tokens, const char *flag, const char *path, Buffer *why
     const char *problem = read_text(path, &text);
     if (problem)
         buffer_format(why, "%s: cannot read %s: %s", flag, path, problem);
-    Bytes lines = buffer_bytes(&text);
-    for (size_t start = 0, end, number = 1; !problem && start < lines.size; start = end + 1) {
-        end = bytes_find(lines, start, '\n');
-        problem = add_line(&fresh, bytes_slice(lines, start, end));
+    TokenText lines = token_text_open(buffer_bytes(&text));
+    TokenLine line;
+    size_t doubt_count = 0;
+    while (!problem && token_text_next(&lines, &line)) {
+        problem = line.problem[0] ? line.problem : add_token(&fresh, line.name, line.token);
         if (problem)
-            buffer_format(why, "%s: line %zu of %s %s", flag, number, path, problem);
-        number++;
+            buffer_format(why, "%s: line %zu of %s %s", flag, lines.line_number, path, problem);
+        else if (line.doubt && doubt_count++ < MAX_WARNINGS)
+            buffer_format(&fresh.warnings, "%s: line %zu of %s %s\n", flag, lines.line_number, path,
+                          line.doubt);
     }
+    if (doubt_count > MAX_WARNINGS)
+        buffer_format(&fresh.warnings, "%s: and %zu more lines\n", flag,
+                      doubt_count - MAX_WARNINGS);
+    token_text_close(&lines);
     buffer_free(&text);
     tokens_free(problem ? &fresh : tokens);
     if (!problem)
@@ -135,5 +116,6 @@ bool tokens_load(Tokens *tokens, const char *flag, const char *path, Buffer *why
 void tokens_free(Tokens *tokens)
 {
     free(tokens->items);
+    buffer_free(&tokens->warnings);
     *tokens = (Tokens){0};
 }

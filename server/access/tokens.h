@@ -1,12 +1,8 @@
 /* The operator's file of `NAME TOKEN` lines. */
 #pragma once
 
-#include "base/buffer.h"
 #include "server/access/client.h"
-
-enum {
-    MAX_TOKEN_SIZE = 256
-};
+#include "server/access/token_text.h"
 
 typedef struct Token Token;
 
@@ -14,6 +10,7 @@ typedef struct Token Token;
 typedef struct {
     Token *items;
     size_t count;
+    Buffer warnings; /* about the file, each ending in a line feed */
 } Tokens;
 
 /* Replaces the tokens, or keeps them and says what is wrong without quoting the file. */

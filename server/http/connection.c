@@ -78,6 +78,8 @@ static void sweep(void *context)
             drop(connection);
         } else if (exchange && connection->probe_at && now > connection->probe_at) {
             probe(connection);
+        } else if (exchange && connection->deadline && !exchange->is_suspended) {
+            connection_watch_for_stall(connection);
         }
     }
     if (http->connection_count)
@@ -109,6 +111,7 @@ static Connection *open_connection(Http *http, struct MHD_Connection *handle)
         MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr;
     *connection = (Connection){
         .http = http,
+        .handle = handle,
         .descriptor =
             MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
         .address = address_of_socket(peer),

@@ -12,6 +12,10 @@ typedef struct Exchange Exchange;
 
 const Client *exchange_client(const Exchange *exchange);
 
+/* Whether it carries a token from --admin-token-file: as a bearer token, or as Judge0's X-Auth-User
+ * in a header or the query. */
+bool exchange_is_admin(const Exchange *exchange);
+
 /* The body, its type and the query. The body lasts only until the handler returns. */
 const Request *exchange_request(const Exchange *exchange);
 

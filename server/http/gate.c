@@ -136,28 +136,41 @@ static bool check_origin(const Exchange *exchange, OriginKind kind, Refusal *ref
     return false;
 }
 
-static Bytes trim_end(Bytes text)
-{
-    while (text.size && is_ascii_space(text.data[text.size - 1]))
-        text.size--;
-    return text;
-}
-
-static bool find_token(const Exchange *exchange, Bytes *token)
+static bool find_bearer(const Exchange *exchange, Bytes *token)
 {
     static const char scheme[] = "Bearer ";
-    const Dialect *dialect = exchange->mount->dialect;
     const char *header = exchange_header(exchange, "Authorization");
-    if (header && strncasecmp(header, scheme, strlen(scheme)) == 0)
-        header += strlen(scheme) + strspn(header + strlen(scheme), " ");
-    else
-        header = dialect->token_header ? exchange_header(exchange, dialect->token_header) : NULL;
-    const Bytes *parameter = dialect->token_parameter
-                                 ? request_parameter(&exchange->request, dialect->token_parameter)
-                                 : NULL;
+    if (!header || strncasecmp(header, scheme, strlen(scheme)) != 0)
+        return false;
+    *token = bytes_trim(bytes_of(header + strlen(scheme)));
+    return true;
+}
+
+/* A bare token, in a header or else in the query. Either name may be NULL. */
+static bool find_bare(const Exchange *exchange, const char *header_name, const char *parameter_name,
+                      Bytes *token)
+{
+    const char *header = header_name ? exchange_header(exchange, header_name) : NULL;
+    const Bytes *parameter =
+        parameter_name ? request_parameter(&exchange->request, parameter_name) : NULL;
     if (header || parameter)
-        *token = header ? trim_end(bytes_of(header)) : *parameter;
+        *token = header ? bytes_trim(bytes_of(header)) : *parameter;
     return header || parameter;
+}
+
+static const Client *admin_by_bearer(const Exchange *exchange)
+{
+    Bytes token;
+    return find_bearer(exchange, &token) ? tokens_find(&exchange->http->access->admin_tokens, token)
+                                         : NULL;
+}
+
+bool exchange_is_admin(const Exchange *exchange)
+{
+    Bytes token;
+    return admin_by_bearer(exchange) ||
+           (find_bare(exchange, "X-Auth-User", "X-Auth-User", &token) &&
+            tokens_find(&exchange->http->access->admin_tokens, token));
 }
 
 static bool check_token(Exchange *exchange, Refusal *refusal)
@@ -166,8 +179,12 @@ static bool check_token(Exchange *exchange, Refusal *refusal)
     if (!runtime->settings.token_file || !(exchange->route->traits & ROUTE_GUARDED))
         return true;
     Bytes token;
-    bool is_given = find_token(exchange, &token);
+    const Dialect *dialect = exchange->mount->dialect;
+    bool is_given = find_bearer(exchange, &token) ||
+                    find_bare(exchange, dialect->token_header, dialect->token_parameter, &token);
     const Client *owner = is_given ? tokens_find(&exchange->http->access->tokens, token) : NULL;
+    if (!owner)
+        owner = admin_by_bearer(exchange);
     if (owner) {
         exchange->client = *owner;
         return true;
@@ -187,13 +204,22 @@ bool gate_refuse_size(const Exchange *exchange, Refusal *refusal)
                   exchange->http->runtime->settings.max_body_bytes);
 }
 
-static bool check_body(const Exchange *exchange, const char *length, Refusal *refusal)
+static bool check_body(Exchange *exchange, const char *length, Refusal *refusal)
 {
-    const char *coding = exchange_header(exchange, "Content-Encoding");
-    if (coding && strcasecmp(coding, "identity") != 0)
-        return refuse(refusal, 415, "no Content-Encoding is supported: send the body as it is");
+    const char *header = exchange_header(exchange, "Content-Encoding");
+    Bytes coding = bytes_trim(bytes_of(header ? header : "identity"));
+    exchange->is_compressed = bytes_equal_folded(coding, bytes_of("gzip")) ||
+                              bytes_equal_folded(coding, bytes_of("x-gzip")) ||
+                              bytes_equal_folded(coding, bytes_of("deflate"));
+    if (!exchange->is_compressed && !bytes_equal_folded(coding, bytes_of("identity"))) {
+        exchange_add_header(exchange, "Accept-Encoding", "gzip, deflate");
+        return refuse(
+            refusal, 415,
+            "the Content-Encoding \"%.*s\" is not supported: use gzip, or send the body as it is",
+            QUOTED(coding));
+    }
     int64_t size = 0;
-    if (length && (!integer_from_text(trim_end(bytes_of(length)), &size) ||
+    if (length && (!integer_from_text(bytes_trim(bytes_of(length)), &size) ||
                    (uint64_t)size > exchange->http->runtime->settings.max_body_bytes))
         return gate_refuse_size(exchange, refusal);
     return true;

@@ -35,14 +35,14 @@ static size_t leave_escaped(void *context, struct MHD_Connection *handle, char *
 
 static bool start_library(Http *http)
 {
-    unsigned idle_seconds = (unsigned)(http->runtime->settings.client_timeout_ms / 1000 + 1);
     http->daemon = MHD_start_daemon(
         MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_NO_LISTEN_SOCKET, 0, NULL, NULL,
         intake_on_request, http, MHD_OPTION_NOTIFY_COMPLETED, intake_on_completed, http,
         MHD_OPTION_NOTIFY_CONNECTION, connection_notify, http, MHD_OPTION_UNESCAPE_CALLBACK,
         leave_escaped, NULL, MHD_OPTION_CONNECTION_LIMIT, (unsigned)INT32_MAX,
-        MHD_OPTION_CONNECTION_TIMEOUT, idle_seconds, MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1,
-        MHD_OPTION_END);
+        MHD_OPTION_CONNECTION_TIMEOUT, library_timeout_seconds(&http->runtime->settings),
+        MHD_OPTION_URI_LOG_CALLBACK, intake_on_request_line, NULL,
+        MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1, MHD_OPTION_END);
     return http->daemon &&
            loop_watch(http->runtime->loop, &http->events,
                       MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd,

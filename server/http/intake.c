@@ -20,11 +20,25 @@ static void choose_id(Exchange *exchange)
         snprintf(exchange->id, REQUEST_ID_SIZE, "%016" PRIx64, exchange->http->next_id++);
 }
 
+static Connection *connection_of(struct MHD_Connection *handle)
+{
+    return MHD_get_connection_info(handle, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+}
+
+void *intake_on_request_line(void *context, const char *target, struct MHD_Connection *handle)
+{
+    (void)context;
+    (void)target;
+    Connection *connection = connection_of(handle);
+    if (connection && connection->is_idle)
+        connection_allow(connection, clock_now(), 0);
+    return NULL;
+}
+
 static Exchange *open_exchange(Http *http, struct MHD_Connection *handle, const char *path,
                                const char *method, const char *version)
 {
-    Connection *connection =
-        MHD_get_connection_info(handle, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    Connection *connection = connection_of(handle);
     Exchange *exchange = connection && !connection->is_cut ? malloc(sizeof *exchange) : NULL;
     if (!exchange)
         return NULL;
@@ -85,17 +99,28 @@ static void take_upload(Exchange *exchange, Bytes piece)
     transit_shed(exchange->http);
 }
 
+static bool is_compressed(const Exchange *exchange)
+{
+    return exchange->is_compressed && exchange->body.size;
+}
+
 static void call_handler(Exchange *exchange)
 {
     exchange->state = EXCHANGE_HANDLING;
-    exchange->request.body = buffer_bytes(&exchange->body);
     exchange_hold(exchange, 0);
-    exchange->route->handle(exchange, exchange->mount->state);
+    if (is_compressed(exchange) &&
+        !inflate_body(&exchange->body, exchange->http->runtime->settings.max_body_bytes,
+                      &exchange->refusal)) {
+        exchange_refuse(exchange, &exchange->refusal);
+    } else {
+        exchange->request.body = buffer_bytes(&exchange->body);
+        exchange->route->handle(exchange, exchange->mount->state);
+    }
     exchange_drop_body(exchange);
 }
 
-/* Parsing a large body holds up the loop, so they go one at a time with a rest after each, and the
- * client who has sent least goes first. */
+/* Parsing a large body holds up the loop, and a compressed one may turn out large. So they go one
+ * at a time with a rest after each, and the client who has sent least goes first. */
 void intake_unpark(void *context)
 {
     Http *http = context;
@@ -121,7 +146,7 @@ static void take_whole(Exchange *exchange)
     } else if (http->runtime->phase >= PHASE_FLUSHING) {
         refuse_for_drain(&exchange->refusal);
         exchange_refuse(exchange, &exchange->refusal);
-    } else if (exchange->body.size <= SMALL_BODY_SIZE) {
+    } else if (exchange->body.size <= SMALL_BODY_SIZE && !is_compressed(exchange)) {
         call_handler(exchange);
     } else {
         exchange->state = EXCHANGE_PARKED;
@@ -173,7 +198,7 @@ void intake_on_completed(void *context, struct MHD_Connection *handle, void **ow
     exchange_log(exchange, code == MHD_REQUEST_TERMINATED_COMPLETED_OK ||
                                (exchange->state == EXCHANGE_DISCARDING && exchange->status));
     exchange->connection->exchange = NULL;
-    connection_allow(exchange->connection, clock_now(), 0);
+    connection_idle(exchange->connection);
     http->exchange_count--;
     exchange_hold(exchange, 0);
     decoder_free(&exchange->texts);

@@ -17,6 +17,7 @@ enum {
 
 typedef struct Connection {
     Http *http;
+    struct MHD_Connection *handle;
     int descriptor;
     Address address;
     Client client; /* by its address alone */
@@ -25,7 +26,8 @@ typedef struct Connection {
     int64_t deadline; /* 0 while it is the client who waits */
     Watch hang_up;
     int64_t probe_at; /* when to find out whether a client that stopped sending is there, or 0 */
-    bool is_cut;
+    bool is_cut, is_idle;
+    bool is_watched_for_stalls;
     TAILQ_ENTRY(Connection) link;
 } Connection;
 
@@ -45,7 +47,7 @@ struct Exchange {
     struct MHD_Connection *handle;
     ExchangeState state;
     bool is_suspended, is_preflight;
-    bool speaks_1_1, has_bad_framing;
+    bool speaks_1_1, has_bad_framing, is_compressed;
     int64_t begun_at;
     char id[REQUEST_ID_SIZE];
     char method[16];
@@ -92,6 +94,7 @@ struct Http {
 /* Each file calls only those that follow it here. */
 
 /* intake.c */
+void *intake_on_request_line(void *context, const char *target, struct MHD_Connection *handle);
 enum MHD_Result intake_on_request(void *context, struct MHD_Connection *handle, const char *path,
                                   const char *method, const char *version, const char *upload,
                                   size_t *upload_size, void **own);
@@ -105,6 +108,9 @@ void intake_unpark(void *context);
 /* All that can be decided from the headers. Sets the client, the query and the route. */
 bool gate_admit(Exchange *exchange, Refusal *refusal);
 bool gate_refuse_size(const Exchange *exchange, Refusal *refusal);
+
+/* inflate.c: replaces a gzip or deflate body with what it holds. */
+bool inflate_body(Buffer *body, uint64_t most_bytes, Refusal *refusal);
 
 /* router.c */
 /* Sets the mount and the route, or refuses with 404 or 405. */
@@ -144,4 +150,10 @@ void exchange_log(const Exchange *exchange, bool was_delivered);
 void http_run_soon(Http *http);
 /* Gives the client its time-out from `since`, and more for moving so many bytes. */
 void connection_allow(Connection *connection, int64_t since, uint64_t bytes);
+/* Between requests. */
+void connection_idle(Connection *connection);
+/* For a body or an answer in transit: has the library close it once nothing moves. */
+void connection_watch_for_stall(Connection *connection);
+/* The library's time-out for all other connections, which our own deadlines come before. */
+unsigned library_timeout_seconds(const Settings *settings);
 void connection_await_answer(Connection *connection);

@@ -59,6 +59,8 @@ static const Flag limit_flags[] = {
 static const Flag sharing_flags[] = {
     {"token-file", "FILE", FLAG_TEXT, AT(token_file),
      .help = "Require a bearer token from this file of NAME TOKEN lines, read again on SIGHUP"},
+    {"admin-metrics", NULL, FLAG_SWITCH, AT(keeps_metrics_to_admins),
+     .help = "Show /metrics only to a token from --admin-token-file"},
     {"rate-limit", "N", FLAG_COUNT, AT(rate_limit), "0",
      "Requests a minute that each client may make to run programs; 0 for no limit", 0, 60000000},
     {"rate-burst", "N", FLAG_COUNT, AT(rate_burst), NULL,
@@ -82,9 +84,13 @@ static const Flag sharing_flags[] = {
      "How many of those one client may have", 0, 100000},
     {"max-connections", "N", FLAG_COUNT, AT(max_connections), "4096",
      "Open connections, past which the address that has most loses one", 1, 1000000},
-    {"client-timeout-ms", "MS", FLAG_COUNT, AT(client_timeout_ms), "10000",
-     "How long a client may idle, or take over its headers, its body or its answer; each 64 KiB "
-     "adds a second",
+    {"client-timeout-ms", "MS", FLAG_COUNT, AT(client_timeout_ms), NULL,
+     "How long a client may take over its headers, its body or its answer; each 64 KiB adds a "
+     "second (default: 10000)",
+     1, DAY_MS},
+    {"idle-timeout-ms", "MS", FLAG_COUNT, AT(idle_timeout_ms), NULL,
+     "How long a connection may idle between requests; keep it above a load balancer's own "
+     "(default: --client-timeout-ms if that is given, else 75000)",
      1, DAY_MS},
     {0},
 };
@@ -123,6 +129,11 @@ bool settings_complete(Settings *settings, Buffer *why)
         settings->workers = usable_cores("");
     if (!settings->max_long_runs)
         settings->max_long_runs = settings->workers > 32 ? 4 * settings->workers : 128;
+    if (!settings->idle_timeout_ms)
+        settings->idle_timeout_ms =
+            settings->client_timeout_ms ? settings->client_timeout_ms : 75000;
+    if (!settings->client_timeout_ms)
+        settings->client_timeout_ms = 10000;
     if (!settings->rate_burst)
         settings->rate_burst = settings->rate_limit;
     return true;

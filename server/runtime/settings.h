@@ -13,10 +13,11 @@ typedef struct {
     LimitPolicy limits;
     uint64_t max_body_bytes;
 
-    const char *token_file;
+    const char *token_file, *admin_token_file;
+    bool keeps_metrics_to_admins;
     uint64_t rate_limit, rate_burst;
     TextList trusted_proxies, cors_origins;
-    uint64_t max_queue, max_queue_bytes, max_connections, client_timeout_ms;
+    uint64_t max_queue, max_queue_bytes, max_connections, client_timeout_ms, idle_timeout_ms;
     uint64_t max_long_runs, max_live_runs, max_live_runs_per_client;
 } Settings;
 

@@ -62,6 +62,12 @@ static void add_descriptor_count(Buffer *into)
 static void handle_metrics(Exchange *exchange, void *state)
 {
     const Server *server = state;
+    if (server->runtime.settings.keeps_metrics_to_admins && !exchange_is_admin(exchange)) {
+        Refusal refusal;
+        refuse(&refusal, 403, "/metrics needs a bearer token from the server's --admin-token-file");
+        exchange_refuse(exchange, &refusal);
+        return;
+    }
     QueueLoad load = queue_load(server->queue);
     Buffer body = {0};
     metrics_add_heading(&body, "build_info", "gauge", "The version, as a label.");

@@ -81,7 +81,7 @@ def test_a_chunked_body_is_taken(daemon):
     ("Transfer-Encoding : chunked", 400),
     ("Content-Length: 1\r\n folded", 400),
     ("Content-: 1\r\n\tLength", 400),
-    ("Content-Encoding: gzip\r\nContent-Length: 1\r\nConnection: close", 415),
+    ("Content-Encoding: br\r\nContent-Length: 1\r\nConnection: close", 415),
 ])
 def test_doubtful_framing_is_refused_and_closed(daemon, headers, status):
     with daemon.connect() as connection:
@@ -156,6 +156,24 @@ def test_a_slow_client_loses_its_connection(start_daemon, start, drip):
         connection.send(start)
         wait_until(is_dropped)
     assert daemon.metrics()["jerud_dropped_connections_total"] >= 1
+
+
+@pytest.mark.parametrize("stall", [POST, POST + "Content-Length: 9000000\r\n\r\n" + " " * 8_000_000],
+                         ids=["headers", "body"])
+def test_idling_has_a_limit_of_its_own_that_a_stalled_request_does_not_get(start_daemon, stall):
+    daemon = start_daemon("--client-timeout-ms", 900, "--idle-timeout-ms", 600_000)
+    with daemon.connect() as idler, daemon.connect() as staller:
+        for connection in idler, staller:
+            slow = ENDLESS | {"limits": {"steps": 10**10, "time_ms": 150}}
+            assert connection.send_request("POST", "/run", json=slow).response().status == 200
+        assert staller.send(stall).read_to_end() == b""
+        assert idler.send_request("GET", "/healthz").response().status == 200
+
+
+def test_an_idle_connection_is_closed_at_that_limit(start_daemon):
+    daemon = start_daemon("--client-timeout-ms", 600_000, "--idle-timeout-ms", 100)
+    with daemon.connect() as connection:
+        assert b" 200 " in connection.send_request("GET", "/healthz").read_to_end()
 
 
 def test_a_long_run_is_not_a_slow_client(start_daemon):
