@@ -25,10 +25,19 @@ static Connection *connection_of(struct MHD_Connection *handle)
     return MHD_get_connection_info(handle, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 }
 
+/* The library copies each cookie into the room that all headers share. We use none, and before its
+ * version 1.0 it looks only at the first Cookie header, so an empty one goes first. */
+static void ignore_cookies(struct MHD_Connection *handle)
+{
+    if (bytes_start_with(bytes_of(MHD_get_version()), "0."))
+        MHD_set_connection_value(handle, MHD_HEADER_KIND, "Cookie", "");
+}
+
 void *intake_on_request_line(void *context, const char *target, struct MHD_Connection *handle)
 {
     (void)context;
     (void)target;
+    ignore_cookies(handle);
     Connection *connection = connection_of(handle);
     if (connection && connection->is_idle)
         connection_allow(connection, clock_now(), 0);

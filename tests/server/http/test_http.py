@@ -70,22 +70,34 @@ def test_large_headers_in_small_pieces_are_taken(daemon):
         assert connection.response().json["stack"] == [7]
 
 
+@pytest.mark.parametrize("cookie_size", [100, 4000])
+def test_cookies_may_be_as_large_as_the_manual_says(daemon, cookie_size):
+    version = subprocess.check_output(["pkg-config", "--modversion", "libmicrohttpd"], text=True)
+    count = (31_000 if version.startswith("0.") else 12_000) // cookie_size
+    cookies = "; ".join(f"c{number}=".ljust(cookie_size - 2, "b") for number in range(count))
+    with daemon.connect() as connection:
+        for _ in range(2):
+            connection.send_request("POST", "/run", "7", headers={"Cookie": cookies})
+            assert connection.response().json["stack"] == [7]
+
+
 def test_a_chunked_body_is_taken(daemon):
     assert daemon.post("/run", iter([b"2 3", b" +"])).json["stack"] == [5]
 
 
-@pytest.mark.parametrize("headers, status", [
-    ("Content-Length: 1\r\nContent-Length: 2", 400),
-    ("Content-Length: 1\r\nTransfer-Encoding: chunked", 400),
-    ("Transfer-Encoding: gzip", 400),
-    ("Transfer-Encoding : chunked", 400),
-    ("Content-Length: 1\r\n folded", 400),
-    ("Content-: 1\r\n\tLength", 400),
-    ("Content-Encoding: br\r\nContent-Length: 1\r\nConnection: close", 415),
+@pytest.mark.parametrize("headers, statuses", [
+    ("Content-Length: 1\r\nContent-Length: 2", [400]),
+    ("Content-Length: 1\r\nTransfer-Encoding: chunked", [400]),
+    ("Transfer-Encoding: gzip", [400, 501]),
+    ("Transfer-Encoding : chunked", [400]),
+    ("Content-Length: 1\r\n folded", [400]),
+    ("Content-: 1\r\n\tLength\r\nConnection: close", [400]),
+    ("Content-Encoding: br\r\nContent-Length: 1\r\nConnection: close", [415]),
 ])
-def test_doubtful_framing_is_refused_and_closed(daemon, headers, status):
+def test_doubtful_framing_is_refused_and_closed(daemon, headers, statuses):
+    """libmicrohttpd 1.0 refuses most of these itself, in HTML."""
     with daemon.connect() as connection:
-        assert connection.send(f"{POST}{headers}\r\n\r\n1").response().json["status"] == status
+        assert connection.send(f"{POST}{headers}\r\n\r\n1").response().status in statuses
         assert connection.read_to_end() == b""
 
 
@@ -143,7 +155,7 @@ def test_health_is_answered_while_workers_are_busy_and_bodies_arrive(start_daemo
     (POST + "X-Slow: ", "a"),
     (POST + "Content-Length: 100000\r\n\r\n", " "),
     (POST + "Content-Length: 99999999999\r\n\r\n", " "),
-    ("GET /healthz HTTP/1.1\r\n\r\n", ""),
+    ("GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n", ""),
 ], ids=["silent", "headers", "body", "refused body", "kept alive"])
 def test_a_slow_client_loses_its_connection(start_daemon, start, drip):
     daemon = start_daemon("--client-timeout-ms", 700)
