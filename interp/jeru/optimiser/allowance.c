@@ -11,8 +11,8 @@ enum {
 
 static bool is_full(const Optimiser *optimiser)
 {
-    return optimiser->code_size > MAX_FAST_CODE - HEADROOM ||
-           optimiser->exit_count > MAX_EXITS - HEADROOM ||
+    return optimiser->code_size > CODE_PER_EXIT * optimiser->exit_room - HEADROOM ||
+           optimiser->exit_count > optimiser->exit_room - HEADROOM ||
            optimiser->register_count > MAX_REGISTERS - HEADROOM;
 }
 
@@ -24,6 +24,11 @@ static bool can_afford(const Machine *machine, uint64_t work)
 bool optimiser_may_translate(const Machine *machine, const Optimiser *optimiser)
 {
     return !is_full(optimiser) && can_afford(machine, optimiser->work);
+}
+
+bool optimiser_should_grow(const Optimiser *optimiser)
+{
+    return optimiser->exit_room < MAX_EXITS && is_full(optimiser);
 }
 
 bool optimiser_should_start_afresh(const Machine *machine, const Optimiser *optimiser)

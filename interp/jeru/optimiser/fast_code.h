@@ -14,8 +14,11 @@ enum {
     WORK_REGISTERS = 16, /* the registers after these hold constants */
     NO_REGISTER = WORK_REGISTERS - 1,
     MAX_REGISTERS = 4096,
-    MAX_FAST_CODE = 16384,
+    /* A run is charged for all that it takes from malloc, used or not, so the room starts small. */
+    FIRST_EXITS = 256,
     MAX_EXITS = 8192,
+    CODE_PER_EXIT = 2,
+    MAX_FAST_CODE = CODE_PER_EXIT * MAX_EXITS,
     VERSION_BUCKETS = 256
 };
 
@@ -65,13 +68,13 @@ typedef struct {
 
 typedef struct Optimiser {
     const void *const *handlers;
-    uint32_t code_size, exit_count, register_count;
+    uint32_t code_size, exit_count, register_count, exit_room;
     uint64_t work;  /* instructions translated, which may not outgrow the steps run */
     Shadow failure; /* the state before a step that failed */
     uint32_t versions[VERSION_BUCKETS];
     Payload registers[MAX_REGISTERS];
-    Fast code[MAX_FAST_CODE];
-    Exit exits[MAX_EXITS];
+    Fast *code; /* after the exits, in the same block */
+    Exit exits[];
 } Optimiser;
 
 /* Runs fast code, and returns the state in which it left. With no code, sets the handlers. */
@@ -84,4 +87,5 @@ Fast *fast_translate(Machine *machine, Jeru *jeru, Exit *exit);
 /* Whether there is space, and enough steps have been run, to translate some more. */
 bool optimiser_may_translate(const Machine *machine, const Optimiser *optimiser);
 
+bool optimiser_should_grow(const Optimiser *optimiser);
 bool optimiser_should_start_afresh(const Machine *machine, const Optimiser *optimiser);

@@ -30,11 +30,18 @@ void optimiser_free(Jeru *jeru)
     free(jeru->optimiser);
 }
 
-static bool create(Machine *machine, Jeru *jeru)
+/* Replaces any optimiser that there is. */
+static bool create(Machine *machine, Jeru *jeru, uint32_t exit_room)
 {
-    Optimiser *optimiser = jeru->optimiser = malloc(sizeof *optimiser);
+    if (jeru->optimiser)
+        optimiser_forget(jeru);
+    optimiser_free(jeru);
+    Optimiser *optimiser = jeru->optimiser =
+        malloc(sizeof *optimiser + exit_room * (sizeof(Exit) + CODE_PER_EXIT * sizeof(Fast)));
     if (!optimiser)
         return stop_at_limit(machine, STATUS_MEMORY_LIMIT);
+    optimiser->exit_room = exit_room;
+    optimiser->code = (Fast *)(optimiser->exits + exit_room);
     optimiser->work = 0;
     memset(optimiser->registers, 0, WORK_REGISTERS * sizeof(Payload));
     empty(optimiser);
@@ -68,7 +75,9 @@ bool optimiser_run(Machine *machine, Jeru *jeru, Position block)
 {
     if (!has_room(machine, jeru))
         return true;
-    if (!jeru->optimiser && !create(machine, jeru))
+    if (!jeru->optimiser && !create(machine, jeru, FIRST_EXITS))
+        return false;
+    if (optimiser_should_grow(jeru->optimiser) && !create(machine, jeru, MAX_EXITS))
         return false;
     Optimiser *optimiser = jeru->optimiser;
     if (optimiser_should_start_afresh(machine, optimiser))
