@@ -20,6 +20,9 @@ import { parseExactly } from "./values.js";
  * @property {boolean} stack_truncated
  * @property {Record<string, Value[]>} [stacks]
  * @property {Record<string, {base64: string}>} [files]
+ * @property {Record<"globals" | "locals", Record<string, Value>>} [variables]
+ * @property {boolean} [read_past_end]
+ * @property {string} [warning]
  * @property {number} steps
  * @property {number} memory_bytes
  * @property {number} time_ms
@@ -69,6 +72,13 @@ export class Api {
   /** @param {string} path @param {AbortSignal} [signal] */
   async get(path, signal) {
     return this.#read(await this.#send(path, { signal }));
+  }
+
+  /** @param {string} path @param {AbortSignal} [signal] */
+  async getFile(path, signal) {
+    const response = await this.#send(path, { signal });
+    if (!response.ok) throw await refusalOf(response);
+    return response.blob();
   }
 
   /**

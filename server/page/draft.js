@@ -78,15 +78,21 @@ export function programJson(draft) {
   return objectJson(programMembers(draft));
 }
 
-/** The body for POST /run. @param {Draft} draft */
-export function runJson(draft) {
-  return objectJson([
+/** @param {Draft} draft */
+function runMembers(draft) {
+  return [
     ...programMembers(draft),
     ["stdin", draft.stdin && JSON.stringify(draft.stdin)],
     ["stack", stackJson(draft.stack)],
     ["seed", digitsOf(draft.seed, "seed")],
     ["limits", objectJson(LIMITS.map((name) => [name, digitsOf(draft[name], name)]))],
-  ]);
+  ];
+}
+
+/** The body for POST /run. Only a program that names Jeru's library has variables. @param {Draft} draft */
+export function runJson(draft) {
+  const hasVariables = draft.language === "jeru" && /\bstd\b/.test(draft.source);
+  return objectJson([...runMembers(draft), ["variables", hasVariables ? "true" : ""]]);
 }
 
 /**
@@ -95,7 +101,7 @@ export function runJson(draft) {
  * @param {Draft} draft @param {string} url @param {boolean} needsToken
  */
 export function curlCommand(draft, url, needsToken) {
-  const body = runJson(draft).replace(
+  const body = objectJson(runMembers(draft)).replace(
     /\\\\|'|[^ -~]/g,
     (text) => `\\u${text.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );

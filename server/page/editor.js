@@ -1,6 +1,7 @@
 // The editor: the program, the files beside it, and the mark at a run's place.
 import { button, byId, control, element, fill } from "./dom.js";
 import { defineModes } from "./modes.js";
+import { acceptDroppedFile, withoutMarks } from "./text_files.js";
 
 /** @import { Place } from "./api.js" */
 /** @import { Draft } from "./draft.js" */
@@ -44,6 +45,10 @@ export class Editor {
     });
     this.#documents.set(PROGRAM, this.#view.getDoc());
     this.#view.on("changes", onChange);
+    this.#view.on("beforeChange", (_, change) => {
+      if (change.origin === "paste") change.update?.(change.from, change.to, change.text.map(withoutMarks));
+    });
+    acceptDroppedFile(byId("editor"), (text) => this.#view.setValue(text));
     new ResizeObserver(() => this.#view.refresh()).observe(byId("editor"));
     byId("file-form").addEventListener("submit", (event) => {
       event.preventDefault();

@@ -24,6 +24,8 @@ export class Examples {
   #form;
   #byLanguage;
   #menuLanguage = "";
+  /** Those that a guide gave. @type {Omit<Example, "title">[]} */
+  #tried = [];
 
   /**
    * @param {Form} form @param {Language[]} languages @param {Record<string, string>} files
@@ -51,15 +53,24 @@ export class Examples {
     return { ...decodeDraft(""), language, source, stdin, problem: this.#form.read().problem };
   }
 
+  /** @param {Draft} draft an example from elsewhere than the menu */
+  remember(draft) {
+    this.#tried.push(draft);
+  }
+
   /** Whether replacing this draft would lose nothing. @param {Draft} draft */
   isUntouched({ source, stdin, stack, files }) {
-    const matches = [...this.#byLanguage.values()].flat().filter((each) => each.source === source);
+    const matches = this.#all().filter((each) => each.source === source);
     return !files.size && !stack && matches.some((each) => each.stdin === stdin);
   }
 
   /** @param {string} source */
   #isExample(source) {
-    return [...this.#byLanguage.values()].flat().some((each) => each.source === source);
+    return this.#all().some((each) => each.source === source);
+  }
+
+  #all() {
+    return [...this.#byLanguage.values(), this.#tried].flat();
   }
 
   /** @param {string} language */

@@ -4,6 +4,7 @@ import { byId, control, fill } from "./dom.js";
 import { FIELDS, LIMITS } from "./draft.js";
 import { Editor } from "./editor.js";
 import { formatCount } from "./format.js";
+import { acceptDroppedFile, withoutMarks } from "./text_files.js";
 
 /** @import { Language, ServerLimits } from "./api.js" */
 /** @import { Draft } from "./draft.js" */
@@ -28,13 +29,14 @@ export class Form extends EventTarget {
       field(name).title = `At most ${formatCount(ceilings[name])}`;
     }
     for (const name of FIELDS) field(name).addEventListener("input", () => this.#announce());
+    acceptDroppedFile(field("stdin"), (stdin) => this.write({ stdin }));
   }
 
   read() {
     const draft = /** @type {Draft} */ (this.editor.read());
     draft.language = this.#language.value;
     draft.problem = this.#problem;
-    for (const name of FIELDS) draft[name] = field(name).value;
+    for (const name of FIELDS) draft[name] = withoutMarks(field(name).value);
     return draft;
   }
 

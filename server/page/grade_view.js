@@ -11,10 +11,13 @@ import { countOf, formatCount, formatPlace, titleOf, toneOf } from "./format.js"
  * @property {string} verdict
  * @property {number} [steps]
  * @property {string} [reason]
+ * @property {string} [hint] the setter's
+ * @property {string} [stdin] of a secret case whose setter shows it
  * @property {RunError | null} [error]
  * @property {{message: string, expected: string, actual: string}} [diff]
  *
- * @typedef {{verdict: string, passed: number, total: number, score: number, max_score: number}} Tally
+ * A problem that shows only its overall verdict gives no counts but the total.
+ * @typedef {{verdict: string, total: number, passed?: number, score?: number, max_score?: number}} Tally
  * @typedef {Tally & {cases: Case[]}} Grade
  */
 
@@ -43,7 +46,7 @@ function explain({ reason, error, diff }) {
 
 /** @param {Case} result */
 function caseView(result) {
-  const { name, verdict, steps, diff } = result;
+  const { name, verdict, steps, diff, hint, stdin } = result;
   const head = element(
     "div",
     { class: "case-head" },
@@ -57,6 +60,8 @@ function caseView(result) {
     { class: "case" },
     head,
     explanation && element("p", { class: "muted" }, explanation),
+    hint && element("p", {}, `Hint: ${hint}`),
+    stdin !== undefined && comparison(["Input", stdin]),
     diff && comparison(["Expected", diff.expected, "good"], ["Yours", diff.actual, "bad"]),
   );
 }
@@ -65,14 +70,30 @@ function caseView(result) {
 export function showGradeStatus(status, tone, message) {
   fill(byId("grade-summary"), badge(status, tone), message && ` ${message}`);
   fill(byId("grade-cases"));
-  byId("grade-summary").parentElement?.scrollTo(0, 0);
+  byId("grade-cases").hidden = true;
+  byId("grade").hidden = false;
+  byId("grade").scrollIntoView({ block: "nearest" });
+}
+
+export function hideGrade() {
+  byId("grade").hidden = true;
+}
+
+/** @param {Tally} tally */
+function tallyOf({ passed, total, score = 0, max_score: maxScore = 0 }) {
+  if (passed === undefined) return `on ${countOf(total, "case")}`;
+  const isScored = score !== passed || maxScore !== total;
+  const points = isScored ? `, ${formatCount(score)} of ${countOf(maxScore, "point")}` : "";
+  return `${formatCount(passed)} of ${countOf(total, "case")} passed${points}`;
 }
 
 /** @param {Grade} grade */
-export function showGrade({ verdict, passed, total, score, max_score: maxScore, cases }) {
-  const isScored = score !== passed || maxScore !== total;
-  const points = isScored ? `, ${formatCount(score)} of ${countOf(maxScore, "point")}` : "";
-  const tally = `${formatCount(passed)} of ${countOf(total, "case")} passed${points}`;
-  showGradeStatus(titleOf(verdict), toneOf(verdict), tally);
-  fill(byId("grade-cases"), ...cases.map(caseView));
+export function showGrade(grade) {
+  showGradeStatus(titleOf(grade.verdict), toneOf(grade.verdict), tallyOf(grade));
+  const list = byId("grade-cases");
+  fill(list, ...grade.cases.map(caseView));
+  list.hidden = grade.cases.length === 0;
+  byId("grade").scrollIntoView({ block: "nearest" });
+  const failed = list.children[grade.cases.findIndex(({ verdict }) => verdict !== "accepted")];
+  list.scrollTop = failed instanceof HTMLElement ? failed.offsetTop : 0;
 }

@@ -5,6 +5,7 @@ import { curlCommand, decodeDraft, encodeDraft } from "./draft.js";
 import { Examples } from "./examples.js";
 import { Form } from "./form.js";
 import { messageOf } from "./format.js";
+import { Guides } from "./guides.js";
 import { Problems } from "./problems.js";
 import { Runner } from "./runner.js";
 import { keep, recall } from "./storage.js";
@@ -116,6 +117,12 @@ async function start() {
   form.write(kept ? decodeDraft(kept) : examples.draftOf(languages[0].language, 0));
   form.editor.forgetHistory();
   connectToken(server, new Problems(api, form, runner, server));
+  new Guides(api, (example) => {
+    replaceDraft({ ...decodeDraft(""), ...example, problem: form.read().problem });
+    examples.remember(form.read());
+    runner.run({ debug: false });
+    for (const id of ["output-card", "editor-card"]) byId(id).scrollIntoView({ block: "nearest" });
+  });
   connectRunning(runner);
   connectCopying(form);
   connectDraft(form, replaceDraft);

@@ -1,18 +1,12 @@
 // What a run printed and saved.
-import { button, byId, element, fill } from "./dom.js";
+import { button, byId, fill } from "./dom.js";
+import { download } from "./download.js";
 import { bytesOf } from "./values.js";
 
 /** @import { Result } from "./api.js" */
 
 /** Laying out more than this would stall the slider. */
 const MAX_SHOWN = 100_000;
-
-/** @param {string} name @param {BlobPart} content */
-function download(name, content) {
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
 
 /** @param {Result} result */
 export function showOutput({ output, output_base64: exact, files = {} }) {

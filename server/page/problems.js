@@ -2,26 +2,32 @@
 import { button, byId, control, element, fill } from "./dom.js";
 import { LIMITS, programJson } from "./draft.js";
 import { countOf, formatBytes, messageOf } from "./format.js";
-import { comparison, showGrade, showGradeStatus } from "./grade_view.js";
-import { prose } from "./prose.js";
+import { comparison, hideGrade, showGrade, showGradeStatus } from "./grade_view.js";
+import { languageOptions, statementView } from "./statement.js";
+import { keep, recall } from "./storage.js";
 
 /** @import { Api, Limits, ServerLimits } from "./api.js" */
 /** @import { Draft } from "./draft.js" */
 /** @import { Form } from "./form.js" */
 /** @import { Runner } from "./runner.js" */
+/** @import { Statement } from "./statement.js" */
 
 /**
- * @typedef {{name: string, stdin: string, expected_output: string}} Sample
+ * @typedef {object} Sample
+ * @property {string} name
+ * @property {string} stdin
+ * @property {string} expected_output
+ * @property {string} [shown_stdin]
+ * @property {string} [shown_output]
  *
- * @typedef {object} Problem
+ * @typedef {object} Terms
  * @property {string} id
- * @property {string} title
  * @property {number} total
  * @property {string[]} languages
  * @property {Limits} limits
- * @property {string | null} statement
- * @property {string | null} statement_format
  * @property {Sample[]} samples
+ *
+ * @typedef {Terms & Statement} Problem
  */
 
 /** @param {string} id */
@@ -31,13 +37,14 @@ function pathOf(id) {
 
 export class Problems {
   #menu = control("problem", HTMLSelectElement);
+  #translations = control("statement-language", HTMLSelectElement);
   #api;
   #form;
   #runner;
   #defaults;
   #listing = new AbortController();
-  /** Reading or grading the open problem; each cancels the one before. */
-  #action = new AbortController();
+  #reading = new AbortController();
+  #grading = new AbortController();
   #openId = "";
 
   /** @param {Api} api @param {Form} form @param {Runner} runner @param {ServerLimits} server */
@@ -49,6 +56,10 @@ export class Problems {
     this.#menu.addEventListener("change", () => form.write({ problem: this.#menu.value }));
     form.addEventListener("change", () => this.#followDraft());
     byId("submit").addEventListener("click", () => this.#submit());
+    this.#translations.addEventListener("change", () => {
+      keep("language", this.#translations.value);
+      this.#read(this.#translations.value);
+    });
   }
 
   /** Fills the menu. A server with no problems gets none. */
@@ -77,40 +88,62 @@ export class Problems {
   }
 
   /** @param {string} id "" for none */
-  async #open(id) {
-    const signal = this.#beginAction();
+  #open(id) {
+    this.#reading.abort();
+    this.#grading.abort();
     this.#openId = id;
     byId("problem-panel").hidden = !id;
-    byId("submit").hidden = true;
-    for (const part of ["statement", "samples", "grade-summary", "grade-cases"]) fill(byId(part));
+    byId("submit").hidden = this.#translations.hidden = true;
+    for (const part of ["statement", "terms", "samples"]) fill(byId(part));
+    hideGrade();
     if (!id) return;
     fill(byId("problem-title"), this.#menu.selectedOptions[0].text);
+    this.#read();
+  }
+
+  /** @param {string} [language] without one, that which was chosen last, if the statement has it */
+  async #read(language) {
+    this.#reading.abort();
+    const { signal } = (this.#reading = new AbortController());
+    const path = pathOf(this.#openId);
     try {
-      this.#show(await this.#api.get(pathOf(id), signal));
+      const query = language ? `?statement_language=${encodeURIComponent(language)}` : "";
+      /** @type {Problem} */
+      const problem = await this.#api.get(path + query, signal);
+      const liked = problem.statement_languages?.find((each) => each === recall("language"));
+      if (!language && liked && liked !== problem.statement_language) return void this.#read(liked);
+      const statement = await statementView(problem, (name) =>
+        this.#api.getFile(`${path}/statement-file?name=${encodeURIComponent(name)}`, signal));
+      if (signal.aborted) return;
+      fill(byId("statement"), ...statement);
+      this.#show(problem);
     } catch (error) {
-      if (!signal.aborted) showGradeStatus("Not loaded", "bad", messageOf(error));
+      if (!signal.aborted) fill(byId("statement"), `The problem cannot be shown: ${messageOf(error)}`);
     }
   }
 
   /** @param {Problem} problem */
-  #show({ statement, statement_format: format, total, limits, languages, samples }) {
+  #show(problem) {
+    const { title, total, limits, languages, samples } = problem;
+    fill(byId("problem-title"), title);
+    byId("statement").lang = problem.statement_language ?? "";
+    fill(this.#translations, ...languageOptions(problem));
+    this.#translations.hidden = this.#translations.length < 2;
     const all = [...control("language", HTMLSelectElement).options];
     const allowed = all.filter(({ value }) => languages.includes(value)).map(({ text }) => text);
-    const terms = element(
-      "p",
-      { class: "muted" },
+    fill(
+      byId("terms"),
       `${countOf(total, "case")}, each within ${countOf(limits.steps, "step")}`,
       ` and ${formatBytes(limits.memory_bytes)}.`,
       allowed.length < all.length && ` Only in ${allowed.join(", ")}.`,
     );
-    const text = statement && (format === "markdown" ? prose(statement) : [element("pre", {}, statement)]);
-    fill(byId("statement"), ...(text || []), terms);
     fill(byId("samples"), ...samples.map((sample) => this.#sampleView(sample, limits)));
     byId("submit").hidden = false;
   }
 
   /** @param {Sample} sample @param {Limits} limits */
-  #sampleView({ name, stdin, expected_output: output }, limits) {
+  #sampleView(sample, limits) {
+    const { name, stdin, shown_stdin: input = stdin, shown_output: output = sample.expected_output } = sample;
     const run = () => {
       /** @type {Partial<Draft>} */
       const changes = { stdin, stack: "", seed: "" };
@@ -119,17 +152,19 @@ export class Problems {
       }
       this.#form.write(changes);
       this.#runner.run({ debug: false });
+      byId("summary").scrollIntoView({ block: "nearest" });
     };
     return element(
       "section",
       {},
       element("header", {}, element("h3", {}, name), button("Run with this input", run)),
-      comparison(["Input", stdin], ["Output", output]),
+      comparison(["Input", input], ["Output", output]),
     );
   }
 
   async #submit() {
-    const signal = this.#beginAction();
+    this.#grading.abort();
+    const { signal } = (this.#grading = new AbortController());
     /** @param {string} message */
     const onWait = (message) => showGradeStatus("Waiting", "warning", message);
     showGradeStatus("Grading", "active");
@@ -142,11 +177,5 @@ export class Problems {
       showGradeStatus("Not graded", "bad", messageOf(error));
       this.#form.blame(error);
     }
-  }
-
-  #beginAction() {
-    this.#action.abort();
-    this.#action = new AbortController();
-    return this.#action.signal;
   }
 }

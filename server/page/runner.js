@@ -8,6 +8,7 @@ import { showStacks } from "./stack_view.js";
 import { limitsOf, showStatus, showSummary } from "./summary_view.js";
 import { Timeline } from "./timeline.js";
 import { Transport } from "./transport.js";
+import { showVariables } from "./variables_view.js";
 
 /** @import { Api, Patience, Result, ServerLimits } from "./api.js" */
 /** @import { Draft } from "./draft.js" */
@@ -74,9 +75,10 @@ export class Runner {
     this.#transport.reset(0);
     this.#form.editor.clearMarks();
     byId("outdated").hidden = true;
-    for (const id of ["place", "costs", "output", "output-note", "downloads", "depth", "stacks"]) {
+    for (const id of ["place", "remarks", "costs", "output", "output-note", "downloads", "depth", "stacks"]) {
       fill(byId(id));
     }
+    showVariables(undefined);
     showStatus(status, tone, message);
   }
 
@@ -127,6 +129,7 @@ export class Runner {
     showSummary(moment, this.#form.editor, haveSameProgram(draft, this.#form.read()));
     showOutput(result);
     showStacks(result);
+    showVariables(result.variables);
     this.#noteChanges();
   }
 

@@ -1,6 +1,7 @@
 // JSON Schemas, as tables of fields.
 import { element } from "./dom.js";
-import { prose } from "./prose.js";
+import { draw } from "./prose/draw.js";
+import { readMarkdown } from "./prose/markdown.js";
 
 /** @import { Child } from "./dom.js" */
 
@@ -35,7 +36,7 @@ const BOUNDS = {
 
 /** @param {string} [text] */
 export function description(text) {
-  return text && element("div", { class: "prose" }, ...prose(text));
+  return text && element("div", { class: "prose" }, ...draw(readMarkdown(text)));
 }
 
 /** @param {string} name @param {boolean | undefined} isRequired @param {Child[]} details */

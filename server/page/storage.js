@@ -1,6 +1,8 @@
-// What the browser keeps: the draft for good, the token until its tab is closed.
+// What the browser keeps: the draft and the statements' language for good, the token until its tab is closed.
 
-const AREAS = /** @type {const} */ ({ draft: "localStorage", token: "sessionStorage" });
+const AREAS = /** @type {const} */ ({
+  draft: "localStorage", language: "localStorage", token: "sessionStorage",
+});
 
 /** @param {keyof AREAS} name */
 export function recall(name) {

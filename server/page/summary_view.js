@@ -12,6 +12,7 @@ const CONTEXT_BEFORE = /.{0,24}$/su;
 const MAX_EXCERPT = 200;
 /** The daemon lists no more calls than this. */
 const MAX_TRACE = 10;
+const NO_INPUT = "The program read past the end of its input, which is empty. Type some under Input.";
 
 /** @param {string} status @param {string} tone @param {string} [message] */
 export function showStatus(status, tone, message) {
@@ -119,6 +120,13 @@ function showPlace({ draft, result: { error }, isPaused }, editor, mayMark) {
   );
 }
 
+/** What may explain a surprising result, though it is no error. @param {Moment} moment */
+function showRemarks({ draft, result }) {
+  const shortage = draft.stdin ? "The program read past the end of its input." : NO_INPUT;
+  const remarks = [result.read_past_end && shortage, result.warning && `Warning: ${result.warning}`];
+  fill(byId("remarks"), ...remarks.map((remark) => remark && element("p", {}, remark)));
+}
+
 /** @param {Moment} moment @param {Editor} editor @param {boolean} mayMark */
 export function showSummary(moment, editor, mayMark) {
   const { result, limits, isPaused } = moment;
@@ -130,5 +138,6 @@ export function showSummary(moment, editor, mayMark) {
     showStatus(title, toneOf(result.status), result.error?.message);
   }
   showPlace(moment, editor, mayMark);
+  showRemarks(moment);
   showCosts(result, limits, isPaused);
 }

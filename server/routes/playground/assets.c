@@ -27,9 +27,13 @@ static const char *type_of(const char *name)
     static const struct {
         const char *ending, *type;
     } types[] = {
-        {".html", "text/html; charset=utf-8"}, {".js", "text/javascript; charset=utf-8"},
-        {".css", "text/css; charset=utf-8"},   {".svg", "image/svg+xml"},
-        {".json", "application/json"},         {".yaml", "application/yaml"},
+        {".html", "text/html; charset=utf-8"},
+        {".js", "text/javascript; charset=utf-8"},
+        {".css", "text/css; charset=utf-8"},
+        {".svg", "image/svg+xml"},
+        {".json", "application/json"},
+        {".yaml", "application/yaml"},
+        {".woff2", "font/woff2"},
     };
     for (size_t i = 0; i < sizeof types / sizeof *types; i++)
         if (strcmp(strrchr(name, '.'), types[i].ending) == 0)

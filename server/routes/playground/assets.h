@@ -5,7 +5,8 @@
 
 typedef struct {
     const char *type;
-    Bytes plain, gzipped;
+    Bytes plain;
+    Bytes gzipped; /* empty if gzip would gain nothing */
 } Asset;
 
 /* A digest of all the files. */

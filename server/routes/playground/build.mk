@@ -1,11 +1,16 @@
-# The page, its editor, the examples and openapi.yaml are packed into the daemon.
+# The page, its libraries, the examples, the guides and openapi.yaml are packed into the daemon.
 CODEMIRROR ?= /usr/share/javascript/codemirror
+MARKED ?= /usr/share/javascript/marked
+KATEX ?= /usr/share/javascript/katex
 PLAYGROUND := $(BUILD)/playground
 
 PLAYGROUND_EXAMPLES := $(sort $(wildcard $(foreach ending,jeru stalch stksc sta stare in, \
 	$(patsubst interp/%/about.c,examples/%/*.$(ending),$(wildcard interp/*/about.c)))))
-PLAYGROUND_ASSETS := $(sort $(wildcard server/page/*.*)) openapi.yaml \
-	$(addprefix $(PLAYGROUND)/,codemirror.js codemirror.css examples.json openapi.json)
+PLAYGROUND_GUIDES := $(sort $(filter-out %/adding.md,$(wildcard docs/languages/*.md)))
+PLAYGROUND_ASSETS := openapi.yaml \
+	$(sort $(filter-out %/package.json,$(wildcard server/page/*.* server/page/*/*.*))) \
+	$(sort $(wildcard $(KATEX)/fonts/*.woff2)) $(addprefix $(PLAYGROUND)/, \
+	codemirror.js codemirror.css marked.js katex.js katex.css examples.json guides.json openapi.json)
 
 generated: $(BUILD)/generated/playground.inc
 
@@ -18,7 +23,7 @@ $(BUILD)/generated/playground.inc: server/routes/playground/generate/pack $(PLAY
 .PHONY: playground-inputs
 $(PLAYGROUND)/inputs: playground-inputs
 	@mkdir -p $(@D)
-	@list='$(PLAYGROUND_ASSETS) $(PLAYGROUND_EXAMPLES)'; \
+	@list='$(PLAYGROUND_ASSETS) $(PLAYGROUND_EXAMPLES) $(PLAYGROUND_GUIDES)'; \
 		[ "$$list" = "$$(cat $@ 2>/dev/null)" ] || echo "$$list" >$@
 
 CODEMIRROR_SCRIPTS := $(addprefix $(CODEMIRROR)/, \
@@ -33,8 +38,24 @@ $(PLAYGROUND)/codemirror.css: $(wildcard $(CODEMIRROR)/lib/codemirror.css) | bui
 	@mkdir -p $(@D)
 	cat $(CODEMIRROR)/lib/codemirror.css >$@
 
+$(PLAYGROUND)/marked.js: $(wildcard $(MARKED)/marked.min.js) | build-packages
+	@mkdir -p $(@D)
+	cat $(MARKED)/marked.min.js >$@
+
+$(PLAYGROUND)/katex.js: $(wildcard $(KATEX)/katex.min.js) | build-packages
+	@mkdir -p $(@D)
+	cat $(KATEX)/katex.min.js >$@
+
+# Of each font's three formats only woff2 is packed, and it stands beside the style sheet.
+$(PLAYGROUND)/katex.css: $(wildcard $(KATEX)/katex.min.css) | build-packages
+	@mkdir -p $(@D)
+	sed -E 's|,url\([^)]*\) format\([^)]*\)||g; s|url\(fonts/|url(|g' $(KATEX)/katex.min.css >$@
+
 $(PLAYGROUND)/examples.json: $(PLAYGROUND)/files_to_json $(PLAYGROUND_EXAMPLES) $(PLAYGROUND)/inputs
 	$< $(PLAYGROUND_EXAMPLES) >$@
+
+$(PLAYGROUND)/guides.json: $(PLAYGROUND)/files_to_json $(PLAYGROUND_GUIDES) $(PLAYGROUND)/inputs
+	$< $(PLAYGROUND_GUIDES) >$@
 
 $(PLAYGROUND)/openapi.json: $(PLAYGROUND)/yaml_to_json openapi.yaml
 	$< <openapi.yaml >$@

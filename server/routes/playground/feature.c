@@ -9,12 +9,14 @@
 #define KEEP_FOR_GOOD "public, max-age=31536000, immutable"
 
 enum {
-    TAG_SIZE = 32
+    TAG_SIZE = 32,
+    PATH_SIZE = 160
 };
 
 static const char content_policy[] =
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+    "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; "
+    "img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; "
+    "frame-ancestors 'none'; "
     "require-trusted-types-for 'script'; trusted-types 'none'";
 
 static bool accepts_gzip(const Exchange *exchange)
@@ -44,7 +46,7 @@ static void serve(Exchange *exchange, Bytes name, const char *caching)
     exchange_add_header(exchange, "Content-Security-Policy", content_policy);
     exchange_add_header(exchange, "Referrer-Policy", "same-origin");
 
-    bool is_gzipped = accepts_gzip(exchange);
+    bool is_gzipped = asset.gzipped.size > 0 && accepts_gzip(exchange);
     if (is_gzipped)
         exchange_add_header(exchange, "Content-Encoding", "gzip");
     /* A 304 goes without its body, but must state the same length as a 200. */
@@ -73,11 +75,25 @@ static void handle_openapi(Exchange *exchange, void *state)
 }
 
 /* During a rolling upgrade a page may come from another build. It gets our file, not to keep. */
+static void serve_asset(Exchange *exchange, Bytes name)
+{
+    bool is_ours = bytes_are(exchange_segment(exchange, "version"), assets_version);
+    serve(exchange, name, is_ours ? KEEP_FOR_GOOD : "no-store");
+}
+
 static void handle_asset(Exchange *exchange, void *state)
 {
     (void)state;
-    bool is_ours = bytes_are(exchange_segment(exchange, "version"), assets_version);
-    serve(exchange, exchange_segment(exchange, "name"), is_ours ? KEEP_FOR_GOOD : "no-store");
+    serve_asset(exchange, exchange_segment(exchange, "name"));
+}
+
+static void handle_asset_in_folder(Exchange *exchange, void *state)
+{
+    (void)state;
+    Bytes folder = exchange_segment(exchange, "folder"), name = exchange_segment(exchange, "name");
+    char path[PATH_SIZE];
+    snprintf(path, sizeof path, "%.*s/%.*s", QUOTED(folder), QUOTED(name));
+    serve_asset(exchange, bytes_of(path));
 }
 
 static const Route routes[] = {
@@ -85,6 +101,7 @@ static const Route routes[] = {
     {"GET", "/reference", 0, handle_reference},
     {"GET", "/openapi.yaml", 0, handle_openapi},
     {"GET", "/playground/{version}/{name}", 0, handle_asset},
+    {"GET", "/playground/{version}/{folder}/{name}", 0, handle_asset_in_folder},
     {0},
 };
 

@@ -5,6 +5,7 @@ import { after, before, describe, it } from "node:test";
 import debugging from "./debugging.js";
 import editing from "./editing.js";
 import grading from "./grading.js";
+import "./latex.js";
 import running from "./running.js";
 import sharing from "./sharing.js";
 import { createProfile, Daemon, launchBrowser, Playground } from "./support.js";

@@ -79,8 +79,8 @@ export default function editing(test) {
       visited.push(await app.focused());
     }
     assert.deepEqual(visited.filter(Boolean), [
-      "share", "curl", "language", "example", "debug", "run", "Program", "first", "back", "forward", "last",
-      "slider", "step", "stdin", "output", "stacks",
+      "learn", "share", "curl", "language", "example", "debug", "run", "Program", "stdin",
+      "first", "back", "forward", "last", "slider", "step", "output", "stacks",
     ]);
     await page.click(".CodeMirror");
     await page.keyboard.press("Shift+Tab");

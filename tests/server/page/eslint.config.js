@@ -17,7 +17,7 @@ export default [
     },
   },
   {
-    files: ["server/page/*.js"],
+    files: ["server/page/**/*.js"],
     languageOptions: { globals: { ...globals.browser, CodeMirror: "readonly" } },
     rules: {
       "no-restricted-properties": [

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { eventually } from "./support.js";
 
-const STATEMENT = "Double *n*, as 2 * n * 1 does. <img src=x>\n\n## Input\n- `n`\n\n| a |\n|---|\n| b |\n";
+const STATEMENT = "Double *n*, as 2 * n * 1 does. <a href=x>\n\n## Input\n- `n`\n\n| a |\n|---|\n| b |\n";
 
 function withProblem(daemon) {
   const files = {
@@ -31,7 +31,7 @@ export default function grading(test) {
     await page.selectOption("#problem", { label: "<b>Double</b>" });
     await eventually(() => app.texts("#samples pre"), ["2\n", "4\n", "<i>\n", "<i><i>\n"]);
     assert.equal(await app.text("#problem-title"), "<b>Double</b>");
-    assert.equal(await app.text("#statement p"), "Double n, as 2 * n * 1 does. <img src=x>");
+    assert.equal(await app.text("#statement p"), "Double n, as 2 * n * 1 does. <a href=x>");
     assert.deepEqual(await app.texts("#statement :is(em, h3, li code, td)"), ["n", "Input", "n", "b"]);
 
     await page.locator("#samples button").last().click();

@@ -31,6 +31,7 @@ def test_pages_allow_nothing_inline_or_from_elsewhere(daemon, path):
     directives = response.headers["Content-Security-Policy"].split("; ")
     policy = dict(directive.split(" ", 1) for directive in directives)
     assert policy["default-src"] == policy["frame-ancestors"] == "'none'"
+    assert policy.pop("img-src") == "'self' data:"
     assert set(policy.values()) == {"'none'", "'self'", "'script'"}
 
 
@@ -42,6 +43,21 @@ def test_assets_are_kept_for_good_only_under_their_own_version(daemon):
     assert missing.status == 404
     assert "missing.js" in missing.json["detail"]
     assert "immutable" not in missing.headers.get("Cache-Control", "")
+
+
+def test_files_in_folders_are_served(daemon):
+    response = daemon.get(asset_folder(daemon) + "latex/reader.js")
+    assert response.body == (ROOT / "server/page/latex/reader.js").read_bytes()
+    assert daemon.get(asset_folder(daemon) + "prose/reader.js").status == 404
+
+
+def test_every_font_that_formulas_ask_for_is_there_as_woff2(daemon):
+    folder = asset_folder(daemon)
+    fonts = re.findall(r"url\((.*?)\)", daemon.get(folder + "katex.css").text)
+    assert "KaTeX_Main-Regular.woff2" in fonts
+    for font in fonts:
+        response = daemon.get(folder + font, headers={"Accept-Encoding": "gzip"})
+        assert (response.headers["Content-Type"], response.body[:4]) == ("font/woff2", b"wOF2")
 
 
 def test_an_unchanged_page_is_not_sent_again(daemon):
