@@ -290,6 +290,28 @@ paths:
         "200":
           description: The file, which may be cached for good.
         "404": {$ref: "#/components/responses/NotFound"}
+  /playground/{version}/{folder}/{name}:
+    get:
+      tags: [Service]
+      operationId: showAssetInFolder
+      summary: Fetch one of the playground's files from a folder
+      parameters:
+        - name: version
+          in: path
+          required: true
+          schema: {type: string}
+        - name: folder
+          in: path
+          required: true
+          schema: {type: string}
+        - name: name
+          in: path
+          required: true
+          schema: {type: string}
+      responses:
+        "200":
+          description: The file, which may be cached for good.
+        "404": {$ref: "#/components/responses/NotFound"}
   /reference:
     get:
       tags: [Service]

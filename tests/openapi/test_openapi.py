@@ -143,6 +143,7 @@ def test_every_operation_answers_as_described(tmp_path):
             exercise(check)
         asset = re.search(r"playground/([^/]+)/([\w.-]+)", check(200, "GET", "/"))
         check(200, "GET", "/playground/{version}/{name}", *asset.groups())
+        check(200, "GET", "/playground/{version}/{folder}/{name}", asset[1], "prose", "draw.js")
         for method, path in OPERATIONS - check.seen:
             check(200, method, path)
 
