@@ -119,7 +119,8 @@ class Cluster:
             return
         self._server = subprocess.Popen(
             [postgres_program("postgres"), "-D", "data", "-k", self.folder, "-p", "5432",
-             "-c", "listen_addresses=", "-c", "shared_buffers=16MB"],
+             "-c", "listen_addresses=", "-c", "shared_buffers=16MB",
+             "-c", "wal_retrieve_retry_interval=100ms"],
             stderr=subprocess.DEVNULL, **self._options)
         probe = [postgres_program("pg_isready"), "-q", "-h", self.folder, "-p", "5432"]
         wait_until(lambda: subprocess.run(probe, env=client_environment()).returncode == 0, 120)
