@@ -59,6 +59,9 @@ static const Flag limit_flags[] = {
 static const Flag sharing_flags[] = {
     {"token-file", "FILE", FLAG_TEXT, AT(token_file),
      .help = "Require a bearer token from this file of NAME TOKEN lines, read again on SIGHUP"},
+    {"admin-token-file", "FILE", FLAG_TEXT, AT(admin_token_file),
+     .help = "Take a token from this file, as a bearer token or in X-Auth-User, for an admin's; "
+             "read again on SIGHUP"},
     {"admin-metrics", NULL, FLAG_SWITCH, AT(keeps_metrics_to_admins),
      .help = "Show /metrics only to a token from --admin-token-file"},
     {"rate-limit", "N", FLAG_COUNT, AT(rate_limit), "0",

@@ -90,9 +90,9 @@ void handle_config_info(Exchange *exchange, void *state)
         "\"callbacks_max_tries\":%d,\"callbacks_timeout\":%d.0,"
         "\"max_extract_size\":%d,\"max_submission_batch_size\":%d,\"max_queue_size\":%" PRIu64
         "}\n",
-        service->admin_tokens.count ? "true" : "false", service->sender ? "true" : "false",
-        MAX_CALLBACK_TRIES, CALLBACK_TIMEOUT_SECONDS, MAX_UNPACKED_BYTES / KILOBYTE, MAX_BATCH_SIZE,
-        settings->max_queue);
+        service->server->access.admin_tokens.count ? "true" : "false",
+        service->sender ? "true" : "false", MAX_CALLBACK_TRIES, CALLBACK_TIMEOUT_SECONDS,
+        MAX_UNPACKED_BYTES / KILOBYTE, MAX_BATCH_SIZE, settings->max_queue);
     exchange_respond(exchange, 200, JSON_TYPE, &body);
 }
 

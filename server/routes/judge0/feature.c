@@ -17,21 +17,12 @@ static const Flag flags[] = {
      "What finished submissions may hold, past which the oldest are deleted", 1, 0},
     {"lease-ms", "MS", FLAG_COUNT, AT(lease_ms), "5000",
      "How long after a daemon has died its submissions are run again", 1000, DAY_MS},
-    {"admin-token-file", "FILE", FLAG_TEXT, AT(admin_token_file),
-     .help = "Let X-Auth-User list and delete submissions with a token from this file of NAME "
-             "TOKEN lines, read again on SIGHUP"},
     {"callback-allow", "HOST[:PORT]", FLAG_LIST, AT(callback_destinations),
      .help = "Let callbacks go to this name, address or network; may be repeated"},
     {"callback-secret-file", "FILE", FLAG_TEXT, AT(callback_secret_file),
      .help = "Sign callbacks with the secret in this file"},
     {0},
 };
-
-static bool load_admin_tokens(Service *service, Buffer *why)
-{
-    return !service->admin_token_file || tokens_load(&service->admin_tokens, "--admin-token-file",
-                                                     service->admin_token_file, why);
-}
 
 static bool open_sender(Service *service, Buffer *why)
 {
@@ -50,15 +41,13 @@ static void free_what_flags_made(Service *service)
 {
     sender_close(service->sender);
     database_free(&service->database);
-    tokens_free(&service->admin_tokens);
 }
 
 static bool check_flags(void *state, const Settings *settings, Buffer *why)
 {
     (void)settings;
     Service *service = state;
-    if (load_admin_tokens(service, why) &&
-        database_choose(&service->database, service->location, why) && open_sender(service, why))
+    if (database_choose(&service->database, service->location, why) && open_sender(service, why))
         return true;
     free_what_flags_made(service);
     return false;
@@ -134,16 +123,6 @@ static bool start(void *state, Server *server, Buffer *why)
     return true;
 }
 
-static void reload(void *state)
-{
-    Service *service = state;
-    Buffer why = {0};
-    if (!load_admin_tokens(service, &why))
-        log_event(service->server->runtime.log, "error", "%.*s; the old tokens still hold",
-                  (int)why.size, buffer_bytes(&why).data);
-    buffer_free(&why);
-}
-
 static void add_metrics(void *state, Buffer *into)
 {
     const Service *service = state;
@@ -206,7 +185,6 @@ const Feature judge0_feature = {
                 .write_refusal = write_refusal},
     .check_flags = check_flags,
     .start = start,
-    .reload = reload,
     .add_metrics = add_metrics,
     .is_drained = is_drained,
     .stop = stop,

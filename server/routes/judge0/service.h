@@ -10,12 +10,11 @@ typedef struct StoreRequest StoreRequest;
 
 typedef struct {
     /* Flags; the sweeper has two more. */
-    const char *location, *admin_token_file, *callback_secret_file;
+    const char *location, *callback_secret_file;
     uint64_t lease_ms;
     TextList callback_destinations;
 
     Server *server;
-    Tokens admin_tokens;
     Database database;
     Store *store;
     Dispatcher dispatcher;

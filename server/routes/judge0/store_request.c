@@ -144,9 +144,10 @@ StoreRequest *store_request_open(Exchange *exchange, Service *service)
 
 bool store_request_check_admin(StoreRequest *request)
 {
-    const char *header = exchange_header(request->exchange, "X-Auth-User");
-    Bytes token = header ? bytes_of(header) : store_request_parameter(request, "X-Auth-User");
-    if (token.size && tokens_find(&request->service->admin_tokens, token))
+    /* Like any parameter, it may come in the body. */
+    Bytes token = store_request_parameter(request, "X-Auth-User");
+    if (exchange_is_admin(request->exchange) ||
+        (token.size && tokens_find(&request->service->server->access.admin_tokens, token)))
         return true;
     return refuse(&request->decoder.refusal, 403,
                   "this needs X-Auth-User with a token from the server's --admin-token-file");

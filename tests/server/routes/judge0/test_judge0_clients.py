@@ -116,6 +116,7 @@ def test_only_an_admin_sees_the_client(start_judge, tmp_path):
     assert listed == [{"token": token, "client": "token:ann"}]
     assert "client" not in ann.get("/submissions?fields=*", headers=ADMIN).json["submissions"][0]
     assert ann.get(f"/submissions/{token}?fields=client").status == 403
+    assert ann.post("/authorize", json=ADMIN).status == 200
     assert ann.get(f"/submissions/batch?tokens={token}&fields=client").status == 403
 
 
