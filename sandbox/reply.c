@@ -24,6 +24,10 @@ static bool frame_is_allowed(const Reply *reply)
         return reply->permissions & MAY_ASK_FOR_INPUT && size == sizeof(uint64_t);
     case FRAME_WANT_FILE:
         return reply->permissions & MAY_ASK_FOR_FILES && size <= MAX_WANTED_NAME;
+    case FRAME_WANT_MEMORY:
+        return reply->permissions & MUST_ASK_FOR_MEMORY && size == sizeof(uint64_t);
+    case FRAME_CHECK_IN:
+        return reply->permissions & MUST_CHECK_IN && size == 0;
     case FRAME_STACK:
         return size <= limits->stack_bytes || size == EMPTY_ARRAY_SIZE;
     case FRAME_STACKS:
@@ -100,6 +104,7 @@ static bool ending_is_sound(const Reply *reply)
     const Outcome *outcome = &reply->result.outcome;
     bool has_diagnostic = reply->types_seen & 1U << FRAME_DIAGNOSTIC;
     return ending->status < STATUS_COUNT && ending->status != STATUS_SANDBOX_VIOLATION &&
+           (ending->status != STATUS_STOPPED || reply->may_stop) &&
            has_diagnostic == (ending->status != STATUS_OK) &&
            ending->steps <= reply->limits.steps &&
            (ending->stack_truncated | ending->read_past_end) <= 1 &&
@@ -111,7 +116,7 @@ static bool ending_is_sound(const Reply *reply)
            is_absent_or_object(&outcome->variables_json);
 }
 
-static ReplyState breach(Reply *reply)
+ReplyState reply_breach(Reply *reply)
 {
     result_fail(&reply->result, STATUS_INTERNAL_ERROR, "the worker sent a malformed reply");
     return REPLY_FINISHED;
@@ -120,7 +125,7 @@ static ReplyState breach(Reply *reply)
 static ReplyState finish(Reply *reply)
 {
     if (!ending_is_sound(reply))
-        return breach(reply);
+        return reply_breach(reply);
     Outcome *outcome = &reply->result.outcome;
     outcome->status = (Status)reply->ending.status;
     outcome->steps = reply->ending.steps;
@@ -129,6 +134,8 @@ static ReplyState finish(Reply *reply)
     outcome->stack_truncated = reply->ending.stack_truncated;
     outcome->read_past_end = reply->ending.read_past_end;
     reply->result.microseconds = reply->ending.microseconds;
+    if (outcome->status == STATUS_STOPPED)
+        memcpy(outcome->error.message, STOPPED_MESSAGE, sizeof STOPPED_MESSAGE);
     return REPLY_FINISHED;
 }
 
@@ -138,12 +145,16 @@ static ReplyState end_frame(Reply *reply)
     reply->types_seen |= 1U << reply->frame.type;
     switch (reply->frame.type) {
     case FRAME_CLEAR:
-        reply->output_size = reply->result.output.size = 0;
+        reply->result.output.size = 0;
         return REPLY_CLEARED;
     case FRAME_WANT_INPUT:
         return REPLY_WANTS_INPUT;
     case FRAME_WANT_FILE:
         return REPLY_WANTS_FILE;
+    case FRAME_WANT_MEMORY:
+        return REPLY_WANTS_MEMORY;
+    case FRAME_CHECK_IN:
+        return REPLY_CHECKS_IN;
     case FRAME_ENDING:
         return finish(reply);
     default:
@@ -169,7 +180,7 @@ ReplyState reply_feed(Reply *reply, Bytes *bytes)
             if (reply->frame_received < sizeof(Frame))
                 break;
             if (!frame_is_allowed(reply))
-                return breach(reply);
+                return reply_breach(reply);
             reply->question.size = 0;
         }
         Bytes piece = take_front(bytes, sizeof(Frame) + reply->frame.size - reply->frame_received);
@@ -182,6 +193,20 @@ ReplyState reply_feed(Reply *reply, Bytes *bytes)
             state = end_frame(reply);
     }
     return state;
+}
+
+uint64_t reply_amount(const Reply *reply)
+{
+    uint64_t amount;
+    memcpy(&amount, reply->question.data, sizeof amount);
+    return amount;
+}
+
+size_t reply_size(const Reply *reply)
+{
+    const Outcome *outcome = &reply->result.outcome;
+    return reply->result.output.size + outcome->stack_json.size + outcome->stacks_json.size +
+           outcome->files_json.size + outcome->variables_json.size;
 }
 
 void reply_free(Reply *reply)

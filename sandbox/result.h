@@ -3,10 +3,12 @@
 
 #include "interp/job.h"
 
+#define STOPPED_MESSAGE "the program was stopped"
+
 typedef struct {
     Outcome outcome; /* stack_json is empty only if the worker gave no answer */
     Buffer output;
-    uint64_t microseconds;
+    uint64_t microseconds; /* of processor time */
 } Result;
 
 /* Replaces all but the output and the time with a verdict of the parent's own. */

@@ -6,6 +6,8 @@
 #include <poll.h>
 #include <unistd.h>
 
+#define LOOK_INTERVAL_MS 250
+
 /* One run, or one continuation. */
 typedef struct {
     Session *session;
@@ -13,6 +15,7 @@ typedef struct {
     size_t sent;
     Reply reply;
     int64_t started; /* moved on by the time spent in the host */
+    WorkerProgress progress;
 } Turn;
 
 static uint64_t permissions_of(const Session *session)
@@ -26,8 +29,7 @@ static void answer_with_input(Turn *turn)
 {
     const Host *host = &turn->session->host;
     char input[WORKER_READ_SIZE];
-    uint64_t most;
-    memcpy(&most, turn->reply.question.data, sizeof most);
+    uint64_t most = reply_amount(&turn->reply);
     size_t size = host->read(host->context, input, most < sizeof input ? most : sizeof input);
     pack_frame(&turn->outgoing, FRAME_INPUT, (Bytes){input, size});
 }
@@ -77,10 +79,9 @@ static bool advance(Turn *turn)
     }
     bool is_sending = turn->sent < turn->outgoing.size;
     struct pollfd wanted = {session->worker.channel, is_sending ? POLLOUT : POLLIN, 0};
-    int64_t deadline =
-        turn->started + (int64_t)session->limits.time_ms * MILLISECOND + WORKER_GRACE;
-    if (poll(&wanted, 1, milliseconds_until(deadline)) == 0 ||
-        clock_now() > deadline + WORKER_GRACE) {
+    poll(&wanted, 1, LOOK_INTERVAL_MS);
+    if (worker_is_overdue(&session->worker, &session->limits, clock_now() - turn->started,
+                          &turn->progress)) {
         worker_explain_lateness(&session->limits, result);
         return true;
     }
@@ -102,7 +103,8 @@ static void take_turn(Session *session, Buffer outgoing, Result *result)
     Turn turn = {.session = session,
                  .outgoing = outgoing,
                  .reply = {.limits = session->limits, .permissions = permissions_of(session)},
-                 .started = clock_now()};
+                 .started = clock_now(),
+                 .progress.used_before = worker_processor_time(&session->worker)};
     while (!advance(&turn))
         continue;
     *result = turn.reply.result;

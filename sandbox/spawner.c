@@ -165,14 +165,19 @@ static bool prove_filter(Spawner *spawner)
         return false;
     int kill_error = kill(probe.pid, 0) ? errno : 0;
     Birth failure;
-    bool was_told = wait_to_read(probe.channel) &&
-                    recv(probe.channel, &failure, sizeof failure, MSG_DONTWAIT) == sizeof failure;
+    ssize_t told = wait_to_read(probe.channel)
+                       ? recv(probe.channel, &failure, sizeof failure, MSG_DONTWAIT)
+                       : 0;
+    if (told == 1)
+        wait_to_read(probe.channel);
     close(probe.channel);
     worker_reap(&probe);
-    if (was_told)
+    if (told == sizeof failure)
         return fail_as_told(spawner, &failure);
     if (kill_error)
         return fail(spawner, "cannot signal a worker: %s", strerror(kill_error));
+    if (told != 1)
+        return fail(spawner, "a worker could not allocate a few MiB under the seccomp filter");
     if (!WIFSIGNALED(probe.wait_status) || WTERMSIG(probe.wait_status) != SIGSYS)
         return fail(spawner, "the seccomp filter did not kill a worker that opened a file");
     return true;

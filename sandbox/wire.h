@@ -47,11 +47,17 @@ typedef enum {
     FRAME_VARIABLES,
     FRAME_DIAGNOSTIC,
     FRAME_ENDING,
+    FRAME_WANT_MEMORY, /* a uint64_t: how much in all, besides its job */
+    FRAME_CHECK_IN,    /* may it go on? */
+    /* To a worker, empty. */
+    FRAME_GO_ON, /* to either of those two */
+    FRAME_STOP,  /* to a check-in, or in place of input */
     FRAME_TYPE_COUNT
 } FrameType;
 
 enum {
-    MAX_WANTED_NAME = 4096
+    MAX_WANTED_NAME = 4096,
+    UNASKED_BYTES = 160 * 1024 /* one step of malloc's heap */
 };
 
 /* Followed by `size` bytes. */
@@ -59,11 +65,13 @@ typedef struct {
     uint64_t type, size;
 } Frame;
 
-/* What a worker may do besides running its job. */
+/* What a worker may or must do besides running its job. */
 enum {
     MAY_ASK_FOR_INPUT = 1,
     MAY_ASK_FOR_FILES = 2,
-    MAY_CONTINUE = 4
+    MAY_CONTINUE = 4,
+    MUST_ASK_FOR_MEMORY = 8,
+    MUST_CHECK_IN = 16
 };
 
 /* A job is this, its Datum and File arrays with null pointers, then all the bytes that those

@@ -7,6 +7,8 @@
 #include <sys/socket.h>
 #include <sys/wait.h>
 
+#define STANDSTILL SECOND
+
 bool worker_send(const Worker *worker, Bytes bytes, size_t *sent)
 {
     ssize_t count =
@@ -29,6 +31,41 @@ void worker_kill(const Worker *worker)
 {
     if (worker->pid > 0)
         kill(worker->pid, SIGKILL);
+}
+
+void worker_pause(const Worker *worker)
+{
+    if (worker->pid > 0)
+        kill(worker->pid, SIGSTOP);
+}
+
+void worker_resume(const Worker *worker)
+{
+    if (worker->pid > 0)
+        kill(worker->pid, SIGCONT);
+}
+
+int64_t worker_processor_time(const Worker *worker)
+{
+    clockid_t clock;
+    struct timespec used;
+    if (worker->pid <= 0 || clock_getcpuclockid(worker->pid, &clock) || clock_gettime(clock, &used))
+        return -1;
+    return used.tv_sec * SECOND + used.tv_nsec / 1000;
+}
+
+bool worker_is_overdue(const Worker *worker, const Limits *limits, int64_t elapsed,
+                       WorkerProgress *progress)
+{
+    int64_t most = (int64_t)limits->time_ms * MILLISECOND + WORKER_GRACE;
+    if (elapsed < most - STANDSTILL)
+        return false;
+    int64_t used = worker_processor_time(worker);
+    if (used != progress->used || !progress->seen_at) {
+        progress->used = used;
+        progress->seen_at = elapsed;
+    }
+    return used - progress->used_before >= most || elapsed - progress->seen_at >= STANDSTILL;
 }
 
 void worker_reap(Worker *worker)

@@ -29,6 +29,24 @@ bool worker_receive(const Worker *worker, char room[static WORKER_READ_SIZE], By
 /* Safe in a signal handler. */
 void worker_kill(const Worker *worker);
 
+/* These hold whatever the worker is doing, and it cannot refuse. */
+void worker_pause(const Worker *worker);
+void worker_resume(const Worker *worker);
+
+/* In microseconds, as the kernel counts it; -1 if it will not say. */
+int64_t worker_processor_time(const Worker *worker);
+
+/* What worker_is_overdue has seen. Starts zeroed, but for a worker that has run before. */
+typedef struct {
+    int64_t used_before; /* processor time that is not this run's */
+    int64_t used, seen_at;
+} WorkerProgress;
+
+/* Whether a worker that has been free to run for `elapsed` has outstayed its grace: by using it up,
+ * or by standing still. One that is only short of a core has not. Ask again now and then. */
+bool worker_is_overdue(const Worker *worker, const Limits *limits, int64_t elapsed,
+                       WorkerProgress *progress);
+
 /* Kills the worker if need be, and collects its wait status. */
 void worker_reap(Worker *worker);
 

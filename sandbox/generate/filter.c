@@ -2,6 +2,7 @@
  * attach it. docs/security.md gives the reason for each call. */
 #include "sandbox/wire.h"
 
+#include <errno.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <seccomp.h>
@@ -29,7 +30,7 @@ static const struct {
      2,
      {PINNED(2, PROT_READ | PROT_WRITE), PINNED(3, MAP_PRIVATE | MAP_ANONYMOUS)}},
     {SCMP_SYS(mremap), 1, {PINNED(3, MREMAP_MAYMOVE)}},
-    {SCMP_SYS(clock_gettime), 1, {PINNED(0, CLOCK_MONOTONIC)}},
+    {SCMP_SYS(clock_gettime), 1, {PINNED(0, CLOCK_PROCESS_CPUTIME_ID)}},
     {.call = SCMP_SYS(munmap)},
     {.call = SCMP_SYS(brk)},
     {.call = SCMP_SYS(exit_group)},
@@ -45,6 +46,8 @@ static bool export_filter(int descriptor)
     for (size_t i = 0; good && i < sizeof allowed / sizeof *allowed; i++)
         good = !seccomp_rule_add_exact_array(filter, SCMP_ACT_ALLOW, allowed[i].call,
                                              allowed[i].pinned_count, allowed[i].pinned);
+    /* Some builds of malloc ask for huge pages, and do without. The call is never carried out. */
+    good = good && !seccomp_rule_add_exact(filter, SCMP_ACT_ERRNO(EINVAL), SCMP_SYS(madvise), 0);
     good = good && !seccomp_export_bpf(filter, descriptor);
     seccomp_release(filter);
     return good;

@@ -67,3 +67,14 @@ FrameType channel_receive(Channel *channel, Buffer *payload)
     payload->size = frame.size;
     return (FrameType)frame.type;
 }
+
+FrameType channel_receive_into(Channel *channel, char *into, size_t *size)
+{
+    channel_flush(channel);
+    Frame frame;
+    read_at_least((char *)&frame, sizeof frame, sizeof frame);
+    if (frame.size > *size)
+        _exit(EXIT_BROKEN_CHANNEL);
+    *size = read_at_least(into, frame.size, frame.size);
+    return (FrameType)frame.type;
+}

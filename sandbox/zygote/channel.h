@@ -20,3 +20,6 @@ void channel_flush(Channel *channel);
 
 /* Flushes, then waits for a frame. Its payload, from malloc, replaces what the buffer held. */
 FrameType channel_receive(Channel *channel, Buffer *payload);
+
+/* The same with no allocation. *size is the room, and then the size of the payload. */
+FrameType channel_receive_into(Channel *channel, char *into, size_t *size);

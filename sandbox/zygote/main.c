@@ -52,6 +52,7 @@ static _Noreturn void become_worker(Order order)
         serve_rehearse();
     if (order != ORDER_PROBE)
         serve_job();
+    serve_try_allowed_calls();
     syscall(SYS_openat, AT_FDCWD, "/", O_RDONLY);
     _exit(0);
 }

@@ -3,20 +3,24 @@
 #include "interp/catalog.h"
 #include "interp/interp.h"
 #include "sandbox/zygote/channel.h"
+#include "sandbox/zygote/meter.h"
 
 #include <gmp.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#define CHECK_IN_INTERVAL (2 * MILLISECOND)
+
 enum {
-    REHEARSAL_BYTES = 64 * 1024
+    REHEARSAL_BYTES = 64 * 1024,
+    PROBE_BYTES = 4 << 20
 };
 
 typedef struct {
     uint64_t permissions;
-    int64_t allowance;
-    int64_t started; /* moved on by the time spent waiting for a person */
-    Buffer input, file;
+    int64_t allowance, started, next_check_in; /* in processor time */
+    bool is_stopped;
+    Buffer file;
     Channel channel;
 } Service;
 
@@ -54,18 +58,18 @@ static Job unpack_job(JobHeader *header)
     return job;
 }
 
+/* This clock stands still while the worker waits or is paused, and while others have the core. */
+static int64_t processor_time(void)
+{
+    struct timespec used;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
+    return used.tv_sec * SECOND + used.tv_nsec / 1000;
+}
+
 static void write_output(void *context, Bytes output)
 {
     Service *service = context;
-    if (!service->permissions) {
-        channel_send(&service->channel, FRAME_OUTPUT, output);
-        return;
-    }
-    /* A person is reading, perhaps through a pager that holds us up. */
-    int64_t before = clock_now();
     channel_send(&service->channel, FRAME_OUTPUT, output);
-    channel_flush(&service->channel);
-    service->started += clock_now() - before;
 }
 
 static void clear_output(void *context)
@@ -74,50 +78,62 @@ static void clear_output(void *context)
     channel_send(&service->channel, FRAME_CLEAR, (Bytes){0});
 }
 
+static void ask_to_go_on(Service *service, FrameType type, Bytes question)
+{
+    channel_send(&service->channel, type, question);
+    service->is_stopped |=
+        channel_receive_into(&service->channel, NULL, &(size_t){0}) == FRAME_STOP;
+}
+
+static void ask_for_memory(void *context, uint64_t total)
+{
+    ask_to_go_on(context, FRAME_WANT_MEMORY, (Bytes){(const char *)&total, sizeof total});
+}
+
 static bool out_of_time(void *context)
 {
     Service *service = context;
+    int64_t now = processor_time();
+    if (service->permissions & MUST_CHECK_IN && now >= service->next_check_in) {
+        service->next_check_in = now + CHECK_IN_INTERVAL;
+        ask_to_go_on(service, FRAME_CHECK_IN, (Bytes){0});
+    }
     channel_flush(&service->channel);
-    return clock_now() - service->started >= service->allowance;
-}
-
-static FrameType ask(Service *service, FrameType type, Bytes question, Buffer *payload)
-{
-    int64_t before = clock_now();
-    channel_send(&service->channel, type, question);
-    FrameType answer = channel_receive(&service->channel, payload);
-    service->started += clock_now() - before;
-    return answer;
+    return service->is_stopped || now - service->started >= service->allowance;
 }
 
 static size_t read_input(void *context, char *into, size_t room)
 {
     Service *service = context;
     uint64_t most = room;
-    ask(service, FRAME_WANT_INPUT, (Bytes){(const char *)&most, sizeof most}, &service->input);
-    if (service->input.size > room)
-        _exit(EXIT_BROKEN_CHANNEL);
-    memcpy(into, service->input.data, service->input.size);
-    return service->input.size;
+    channel_send(&service->channel, FRAME_WANT_INPUT, (Bytes){(const char *)&most, sizeof most});
+    service->is_stopped |= channel_receive_into(&service->channel, into, &room) == FRAME_STOP;
+    return room;
 }
 
 static bool find_file(void *context, Bytes name, Bytes *content)
 {
     Service *service = context;
-    if (name.size > MAX_WANTED_NAME ||
-        ask(service, FRAME_WANT_FILE, name, &service->file) != FRAME_FILE)
+    if (name.size > MAX_WANTED_NAME)
         return false;
+    channel_send(&service->channel, FRAME_WANT_FILE, name);
+    FrameType answer = channel_receive(&service->channel, &service->file);
     *content = buffer_bytes(&service->file);
-    return true;
+    return answer == FRAME_FILE;
 }
 
 static void report(Service *service, const Outcome *outcome)
 {
     Channel *channel = &service->channel;
-    Ending ending = {outcome->status,          outcome->steps,
-                     outcome->memory_bytes,    outcome->stack_size,
-                     outcome->stack_truncated, (uint64_t)(clock_now() - service->started),
-                     outcome->read_past_end};
+    /* The interpreter knows one way to be interrupted. */
+    bool was_stopped = service->is_stopped && outcome->status == STATUS_TIME_LIMIT;
+    Ending ending = {.status = was_stopped ? STATUS_STOPPED : outcome->status,
+                     .steps = outcome->steps,
+                     .memory_bytes = outcome->memory_bytes,
+                     .stack_size = outcome->stack_size,
+                     .stack_truncated = outcome->stack_truncated,
+                     .microseconds = (uint64_t)(processor_time() - service->started),
+                     .read_past_end = outcome->read_past_end};
     if (outcome->stack_json.failed || outcome->stacks_json.failed || outcome->files_json.failed) {
         channel_flush(channel);
         _exit(EXIT_NO_MEMORY);
@@ -177,7 +193,19 @@ void serve_rehearse(void)
         machine_run(machine);
         machine_close(machine);
     }
-    clock_now();
+}
+
+void serve_try_allowed_calls(void)
+{
+    /* Each way in which malloc gets memory: a new mapping, a larger one, and a larger heap. */
+    void *volatile block = allocate_for_gmp(PROBE_BYTES);
+    block = resize_for_gmp(block, 0, 2 * (size_t)PROBE_BYTES);
+    free(block);
+    block = allocate_for_gmp(PROBE_BYTES);
+    free(block);
+    processor_time();
+    if (write(CHANNEL_FD, "", 1) != 1)
+        _exit(EXIT_BROKEN_CHANNEL);
 }
 
 _Noreturn void serve_job(void)
@@ -197,7 +225,9 @@ _Noreturn void serve_job(void)
                  .read = service.permissions & MAY_ASK_FOR_INPUT ? read_input : NULL,
                  .find_file = service.permissions & MAY_ASK_FOR_FILES ? find_file : NULL};
 
-    service.started = clock_now();
+    if (service.permissions & MUST_ASK_FOR_MEMORY)
+        meter_start(ask_for_memory, &service);
+    service.started = processor_time();
     Machine *machine = machine_open(&job, &host);
     if (!machine)
         _exit(EXIT_NO_MEMORY);
@@ -206,7 +236,7 @@ _Noreturn void serve_job(void)
         /* Never freed: the machine may point into any source that it has run. */
         Buffer source = {0};
         channel_receive(&service.channel, &source);
-        service.started = clock_now();
+        service.started = processor_time();
         report(&service, machine_continue(machine, buffer_bytes(&source)));
     }
     _exit(0);

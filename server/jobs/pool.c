@@ -1,9 +1,8 @@
 #include "server/jobs/pool.h"
-#include "sandbox/pack.h"
-#include "sandbox/reply.h"
-#include "server/jobs/supply.h"
+#include "server/jobs/dialogue.h"
+#include "server/jobs/room.h"
+#include "server/jobs/turns.h"
 
-#include <errno.h>
 #include <stdlib.h>
 
 enum {
@@ -11,211 +10,156 @@ enum {
     FAILURES_PER_TURN = 64
 };
 
-/* One of the places in which a job can run. */
-typedef struct {
-    Pool *pool;
-    Task *task; /* NULL while the place is free */
-    size_t index, language;
-    Slot *slot; /* NULL while the job waits for a worker */
-    size_t tries;
-    Buffer outgoing;
-    size_t sent;
-    bool has_heard;
-    int64_t started_at;
-    Timer deadline;
-    Reply reply;
-} Run;
-
-struct Pool {
-    Runtime *runtime;
-    Queue *queue;
-    Supply *supply;
-    Timer dispatching;
-    uint64_t failures_seen;
-    size_t run_count;
-    Run runs[];
-};
-
-static void dispatch_soon(void *context)
+static void on_change(void *context)
 {
-    Pool *pool = context;
-    loop_within(pool->runtime->loop, &pool->dispatching, 0);
-}
-
-static void release_worker(Run *run)
-{
-    dispatch_soon(run->pool);
-    loop_cancel(run->pool->runtime->loop, &run->deadline);
-    if (run->slot)
-        supply_retire(run->slot);
-    run->slot = NULL;
-}
-
-static void vacate(Run *run)
-{
-    queue_end_job(run->pool->queue, run->task);
-    run->task = NULL;
-    buffer_free(&run->outgoing);
+    dispatch_soon(context);
 }
 
 static void cancel(void *context, Task *task, size_t from_index)
 {
-    Pool *pool = context;
-    for (Run *run = pool->runs; run < pool->runs + pool->run_count; run++) {
-        if (run->task == task && run->index >= from_index) {
-            pool->runtime->metrics.cancelled_runs++;
-            vacate(run);
-            release_worker(run);
-            reply_free(&run->reply);
-        }
+    (void)context;
+    for (Run *run = LIST_FIRST(&task->runs), *next; run; run = next) {
+        next = LIST_NEXT(run, sibling);
+        if (run->index >= from_index)
+            dialogue_cancel(run);
     }
 }
 
-static void finish(Run *run)
+/* Makes the task's next job, or its next pair. Returns one that only needs a core, or NULL. */
+static Run *begin_job(Pool *pool, Task *task)
 {
-    Runtime *runtime = run->pool->runtime;
-    Task *task = run->task;
-    Result *result = &run->reply.result;
-    Status status = result->outcome.status;
-    if (!result->outcome.stack_json.size) {
-        result->microseconds = run->slot ? (uint64_t)(clock_now() - run->started_at) : 0;
-        if (run->slot)
-            log_event(runtime->log, "error", "%s: %s", status_name(status),
-                      result->outcome.error.message);
+    bool is_pair = task->kind == TASK_PAIRED;
+    Run *run = malloc(sizeof *run), *partner = is_pair ? malloc(sizeof *partner) : NULL;
+    if (!run || (is_pair && !partner)) {
+        free(run);
+        free(partner);
+        Refusal refusal;
+        refuse_for_memory(&refusal);
+        queue_evict(pool->queue, task, &refusal);
+        return NULL;
     }
-    runtime->metrics.runs[run->language][status]++;
-    histogram_observe(&runtime->metrics.run_time, result->microseconds);
-    vacate(run);
-    /* First, so that the answer leaves before a replacement is forked. */
-    task->on_result(task->context, run->index, result);
-    release_worker(run);
-    reply_free(&run->reply);
-}
-
-static void on_late(void *context)
-{
-    Run *run = context;
-    worker_explain_lateness(&run->reply.limits, &run->reply.result);
-    finish(run);
-}
-
-/* A worker that died before it had read its job ran nothing, so another may have the job. */
-static void on_worker_gone(Run *run, bool left_job_unread)
-{
-    if (left_job_unread && !run->has_heard && ++run->tries <= 2 * run->pool->run_count) {
-        release_worker(run);
-        return;
-    }
-    worker_explain_death(&run->slot->worker, &run->reply.result);
-    finish(run);
-}
-
-static void send_job(Run *run)
-{
-    Slot *slot = run->slot;
-    bool was_waiting = run->sent > 0;
-    if (!worker_send(&slot->worker, buffer_bytes(&run->outgoing), &run->sent)) {
-        on_worker_gone(run, true);
-        return;
-    }
-    bool must_wait = run->sent < run->outgoing.size;
-    if (must_wait != was_waiting)
-        loop_watch(run->pool->runtime->loop, &slot->watch, slot->worker.channel,
-                   must_wait ? EPOLLOUT : EPOLLIN);
-}
-
-static void receive_reply(Run *run)
-{
-    char room[WORKER_READ_SIZE];
-    Bytes bytes;
-    if (!worker_receive(&run->slot->worker, room, &bytes)) {
-        on_worker_gone(run, errno == ECONNRESET);
-        return;
-    }
-    run->has_heard |= bytes.size > 0;
-    while (bytes.size) {
-        if (reply_feed(&run->reply, &bytes) == REPLY_FINISHED) {
-            finish(run);
-            return;
-        }
-    }
-}
-
-static void on_channel_ready(void *context, uint32_t events)
-{
-    (void)events;
-    Run *run = context;
-    if (run->sent < run->outgoing.size)
-        send_job(run);
-    else
-        receive_reply(run);
-}
-
-static bool take_job(Run *run)
-{
-    Runtime *runtime = run->pool->runtime;
-    Task *task = run->task = queue_begin_job(run->pool->queue, &run->index);
-    if (!task)
-        return false;
-    if (run->index == 0)
-        histogram_observe(&runtime->metrics.queue_wait,
+    if (task->started_count == 0 && !task->is_background)
+        histogram_observe(&pool->runtime->metrics.queue_wait,
                           (uint64_t)(clock_now() - task->submitted_at));
-    Job job = {0};
-    task->make_job(task->context, run->index, &job);
-    pack_job(&run->outgoing, &job, 0);
-    run->language = language_index(job.language);
-    run->reply = (Reply){.limits = job.limits};
-    run->tries = 0;
-    run->has_heard = false;
+    dialogue_open(run, pool, task, queue_begin_job(pool->queue, task));
+    if (partner) {
+        dialogue_open(partner, pool, task, queue_begin_job(pool->queue, task));
+        run->partner = partner;
+        partner->partner = run;
+        /* What they have said to each other cannot be taken back, so they cannot start afresh. */
+        room_take_seat(run);
+        dialogue_attend(partner);
+    }
+    dialogue_attend(run);
+    return run->line ? run : NULL;
+}
+
+/* A worker that is held up inside an allocation cannot report. */
+static bool end_if_stopped(Run *run)
+{
+    if (!run->live || !run->live->is_stopping)
+        return false;
+    result_fail(&run->reply.result, STATUS_STOPPED, STOPPED_MESSAGE);
+    dialogue_finish(run);
     return true;
 }
 
-static void start(Run *run)
+static void hand_out_room(Pool *pool)
 {
-    Pool *pool = run->pool;
-    if (run->outgoing.failed || !supply_has_ready(pool->supply)) {
-        const char *failure = supply_failure(pool->supply);
-        result_fail(&run->reply.result, STATUS_INTERNAL_ERROR, "no worker could be started: %s",
-                    failure ? failure : "out of memory");
-        finish(run);
-        return;
+    for (Run *run; (run = room_serve_next(pool));) {
+        dialogue_attend(run);
+        if (run->partner)
+            dialogue_attend(run->partner);
     }
-    run->slot = supply_take(pool->supply);
-    run->slot->watch.on_ready = on_channel_ready;
-    run->slot->watch.context = run;
-    run->sent = 0;
-    run->started_at = clock_now();
-    loop_after(pool->runtime->loop, &run->deadline,
-               (int64_t)run->reply.limits.time_ms * MILLISECOND + WORKER_GRACE);
-    send_job(run);
+    /* One at a time, since a callback may change the list. Each brings another dispatch. */
+    for (Run *run = TAILQ_FIRST(&pool->room.lack_memory); run; run = TAILQ_NEXT(run, in_lack))
+        if (end_if_stopped(run))
+            break;
 }
 
-/* A place whose job needs another worker, else a free one with a new job, else NULL. */
-static Run *next_to_start(Pool *pool)
+static void end_expired_turns(Pool *pool)
 {
-    Run *vacant = NULL;
-    for (Run *run = pool->runs; run < pool->runs + pool->run_count; run++) {
-        if (run->task && !run->slot)
-            return run;
-        if (!run->task && !vacant)
-            vacant = run;
+    for (Run *run; (run = turns_find_expired(pool));) {
+        if (dialogue_end_if_overdue(run))
+            continue;
+        Lane lane = run->lane;
+        bool may_stay = turns_extend(run);
+        if (run->lane != lane && run->task->on_long_run)
+            run->task->on_long_run(run->task->context);
+        if ((run->lane == LANE_SHORT || dialogue_keep_alive(run)) && !may_stay)
+            turns_end(run);
     }
-    return vacant && take_job(vacant) ? vacant : NULL;
+}
+
+/* What could use a core: a run, or else a task with a job to begin. */
+typedef struct {
+    Lane lane;
+    Run *run;
+    Task *task;
+} Claim;
+
+static Claim find_claim(Pool *pool, Lane lane, bool can_start)
+{
+    Claim claim = {lane, turns_first(pool, lane, can_start), NULL};
+    bool prefers_run = claim.run && (lane == LANE_BACKGROUND || pool->favours_woken);
+    if (lane != LANE_LONG && can_start && !prefers_run)
+        claim.task = queue_next(pool->queue, lane == LANE_BACKGROUND);
+    return claim;
+}
+
+static Claim best_claim(Pool *pool, bool can_start, bool is_core_free)
+{
+    Claim claim = {0};
+    if (is_core_free && turns_are_owed_to_long(pool))
+        claim = find_claim(pool, LANE_LONG, can_start);
+    for (Lane lane = 0; lane < LANE_COUNT && !claim.run && !claim.task; lane++)
+        claim = find_claim(pool, lane, can_start);
+    return claim;
+}
+
+/* False if nothing can be done for now. */
+static bool fill_a_core(Pool *pool, bool can_start)
+{
+    bool is_core_free = queue_load(pool->queue).busy_workers < pool->runtime->settings.workers;
+    if (!is_core_free && !turns_find_victim(pool, LANE_SHORT))
+        return false;
+    Claim claim = best_claim(pool, can_start, is_core_free);
+    if (!claim.run && !claim.task)
+        return false;
+    if (!is_core_free) {
+        Run *victim = turns_find_victim(pool, claim.lane);
+        if (victim && dialogue_keep_alive(victim))
+            turns_end(victim);
+        return victim;
+    }
+    if (claim.lane == LANE_SHORT)
+        pool->favours_woken = claim.task;
+    Run *run = claim.task ? begin_job(pool, claim.task) : claim.run;
+    if (run)
+        dialogue_proceed(run);
+    return true;
 }
 
 static void dispatch(void *context)
 {
     Pool *pool = context;
+    Loop *loop = pool->runtime->loop;
     /* Only a try that has just failed may fail jobs: an older shortage may be over. */
     uint64_t failures = pool->runtime->metrics.spawn_failures;
     bool is_hopeless = failures != pool->failures_seen && supply_failure(pool->supply);
     pool->failures_seen = failures;
-    for (size_t i = 0; i < pool->run_count + FAILURES_PER_TURN; i++) {
-        Run *run = supply_has_ready(pool->supply) || is_hopeless ? next_to_start(pool) : NULL;
-        if (!run)
-            return;
-        start(run);
-    }
+
+    hand_out_room(pool);
+    end_expired_turns(pool);
+    size_t tries = 2 * pool->runtime->settings.workers + FAILURES_PER_TURN;
+    while (tries && fill_a_core(pool, is_hopeless || supply_has_ready(pool->supply)))
+        tries--;
+    supply_review(pool->supply);
+    int64_t change = turns_next_change(pool);
+    if (!tries)
+        dispatch_soon(pool);
+    else if (change)
+        loop_within(loop, &pool->dispatching, change - clock_now());
 }
 
 const char *pool_failure(const Pool *pool)
@@ -223,24 +167,26 @@ const char *pool_failure(const Pool *pool)
     return supply_failure(pool->supply);
 }
 
+uint64_t pool_memory_budget(const Settings *settings)
+{
+    return room_budget(settings);
+}
+
 Pool *pool_open(Runtime *runtime, Queue *queue, Buffer *why)
 {
-    size_t count = runtime->settings.workers;
-    Pool *pool = calloc(1, sizeof *pool + count * sizeof *pool->runs);
+    const Settings *settings = &runtime->settings;
+    Pool *pool = malloc(sizeof *pool);
     if (!pool)
         return NULL;
-    pool->runtime = runtime;
-    pool->queue = queue;
-    pool->run_count = count;
-    pool->dispatching = (Timer){.on_due = dispatch, .context = pool};
-    for (Run *run = pool->runs; run < pool->runs + count; run++) {
-        run->pool = pool;
-        run->deadline = (Timer){.on_due = on_late, .context = run};
-    }
-    queue_set_runner(queue, (Runner){pool, dispatch_soon, cancel});
-    pool->supply = supply_open(runtime, queue, dispatch_soon, pool, why);
+    *pool = (Pool){runtime, queue, .dispatching = {.on_due = dispatch, .context = pool}};
+    turns_init(&pool->turns);
+    room_init(&pool->room);
+    queue_set_runner(queue, (Runner){pool, on_change, cancel, settings->workers,
+                                     settings->max_live_runs, settings->max_live_runs_per_client});
+    pool->supply = supply_open(runtime, queue, on_change, pool, why);
     if (pool->supply)
         return pool;
+    loop_cancel(runtime->loop, &pool->dispatching);
     free(pool);
     return NULL;
 }

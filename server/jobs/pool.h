@@ -1,4 +1,4 @@
-/* Runs the queue's jobs, each in a fresh worker, at most settings.workers at a time. */
+/* Runs the queue's jobs, each in a fresh worker, taking turns on settings.workers cores. */
 #pragma once
 
 #include "server/jobs/queue.h"
@@ -14,3 +14,6 @@ void pool_close(Pool *pool);
 
 /* Why no worker can be started, or NULL if all is well. */
 const char *pool_failure(const Pool *pool);
+
+/* The bytes that all runs together may hold. */
+uint64_t pool_memory_budget(const Settings *settings);

@@ -1,20 +1,12 @@
 #include "server/jobs/queue.h"
 #include "base/clock.h"
+#include "server/jobs/party.h"
 
 #include <stdlib.h>
 
 enum {
     /* A batch collects results until it ends, so few of one client's are begun at a time. */
     MAX_OPEN_BATCHES = 2
-};
-
-/* A client with tasks in the queue. */
-struct Party {
-    ClientEntry entry;
-    TAILQ_HEAD(, Task) tasks; /* in the order of their turns */
-    size_t task_count, bytes, running_count, open_batches;
-    size_t offered_count; /* jobs that wait for a worker */
-    uint64_t last_served;
 };
 
 struct Queue {
@@ -90,12 +82,17 @@ void queue_remove(Queue *queue, Task *task)
     party->bytes -= task->bytes;
     queue->load.bytes -= task->bytes;
     queue->load.tasks--;
-    queue->load.waiting--;
+    if (task->kind == TASK_LIVE) {
+        queue->load.live--;
+        party->live_count--;
+    } else {
+        queue->load.waiting--;
+    }
     if (--party->task_count == 0)
         client_table_remove(&queue->parties, &party->entry);
 }
 
-static void evict(Queue *queue, Task *task, const Refusal *refusal)
+void queue_evict(Queue *queue, Task *task, const Refusal *refusal)
 {
     queue_remove(queue, task);
     task->on_evicted(task->context, refusal);
@@ -104,16 +101,19 @@ static void evict(Queue *queue, Task *task, const Refusal *refusal)
 void queue_evict_all(Queue *queue, const Refusal *refusal)
 {
     for (Party *party; (party = first_party(queue));)
-        evict(queue, TAILQ_FIRST(&party->tasks), refusal);
+        queue_evict(queue, TAILQ_FIRST(&party->tasks), refusal);
 }
 
-/* The task whose loss wastes least: the newest, and one that is not running if there is any. */
-static Task *most_expendable(const Party *party)
+/* The task whose loss wastes least: the newest, and one that has not begun if there is any. */
+static Task *most_expendable(const Party *party, bool may_be_live)
 {
-    Task *best = TAILQ_FIRST(&party->tasks);
-    for (Task *task = best; task; task = TAILQ_NEXT(task, link)) {
-        bool is_alike = !task->running_count == !best->running_count;
-        if (is_alike ? task->submitted_at >= best->submitted_at : !task->running_count)
+    Task *best = NULL;
+    for (Task *task = TAILQ_FIRST(&party->tasks); task; task = TAILQ_NEXT(task, link)) {
+        if (task->kind == TASK_LIVE && !may_be_live)
+            continue;
+        if (!best ||
+            (!task->running_count == !best->running_count ? task->submitted_at >= best->submitted_at
+                                                          : !task->running_count))
             best = task;
     }
     return best;
@@ -126,7 +126,7 @@ static Task *find_victim(const Queue *queue, const Task *newcomer, bool is_short
     const Party *heaviest = NULL;
     size_t most = 0, own = is_short_of_bytes ? newcomer->bytes : 1;
     for (const Party *party = first_party(queue); party; party = next_party(party)) {
-        size_t held = is_short_of_bytes ? party->bytes : party->task_count;
+        size_t held = is_short_of_bytes ? party->bytes : party->task_count - party->live_count;
         if (strcmp(party->entry.client.name, newcomer->client.name) == 0) {
             own += held;
         } else if (held > most) {
@@ -134,7 +134,7 @@ static Task *find_victim(const Queue *queue, const Task *newcomer, bool is_short
             most = held;
         }
     }
-    return heaviest && most > own ? most_expendable(heaviest) : NULL;
+    return heaviest && most > own ? most_expendable(heaviest, is_short_of_bytes) : NULL;
 }
 
 static bool make_room(Queue *queue, const Task *task, Refusal *refusal)
@@ -142,7 +142,8 @@ static bool make_room(Queue *queue, const Task *task, Refusal *refusal)
     /* An empty queue takes anything, so that no allowed request is refused for ever. */
     while (queue->load.tasks) {
         bool is_short_of_bytes = queue->load.bytes + task->bytes > queue->max_bytes;
-        if (!is_short_of_bytes && queue->load.tasks < queue->max_tasks)
+        if (!is_short_of_bytes &&
+            (task->kind == TASK_LIVE || queue->load.tasks - queue->load.live < queue->max_tasks))
             break;
         refuse(refusal, 503, "the queue is full (%s), and no other client holds more of it",
                is_short_of_bytes ? "--max-queue-bytes" : "--max-queue");
@@ -151,13 +152,32 @@ static bool make_room(Queue *queue, const Task *task, Refusal *refusal)
         Task *victim = find_victim(queue, task, is_short_of_bytes);
         if (!victim)
             return false;
-        evict(queue, victim, refusal);
+        queue_evict(queue, victim, refusal);
     }
     return true;
 }
 
+static bool may_open_live(const Queue *queue, const Client *client, Refusal *refusal)
+{
+    const Party *party = first_party(queue);
+    while (party && strcmp(party->entry.client.name, client->name) != 0)
+        party = next_party(party);
+    if ((party ? party->live_count : 0) >= queue->runner.max_live_per_client)
+        refuse(refusal, 503, "this client has %zu live runs open (--max-live-runs-per-client)",
+               queue->runner.max_live_per_client);
+    else if (queue->load.live >= queue->runner.max_live)
+        refuse(refusal, 503, "%zu live runs are open (--max-live-runs)", queue->runner.max_live);
+    else
+        return true;
+    refusal->retry_after = 1;
+    refusal->cause = "queue_full";
+    return false;
+}
+
 bool queue_submit(Queue *queue, Task *task, Refusal *refusal)
 {
+    if (task->kind == TASK_LIVE && !may_open_live(queue, &task->client, refusal))
+        return false;
     if (!make_room(queue, task, refusal))
         return false;
     Party *party = client_table_get(&queue->parties, &task->client, sizeof *party);
@@ -176,63 +196,85 @@ bool queue_submit(Queue *queue, Task *task, Refusal *refusal)
     party->bytes += task->bytes;
     queue->load.bytes += task->bytes;
     queue->load.tasks++;
-    queue->load.waiting++;
+    if (task->kind == TASK_LIVE) {
+        queue->load.live++;
+        party->live_count++;
+    } else {
+        queue->load.waiting++;
+    }
     queue->runner.on_work(queue->runner.context);
     return true;
 }
 
-/* The client with the fewest runs in progress, and of those the one served longest ago. */
-static Party *party_to_serve(const Queue *queue)
+/* More runs than cores would not get a batch done sooner. */
+static bool may_begin_job(const Queue *queue, const Task *task)
 {
-    Party *best = NULL;
-    for (Party *party = first_party(queue); party; party = next_party(party)) {
-        if (!party->offered_count)
-            continue;
-        if (!best || party->running_count < best->running_count ||
-            (party->running_count == best->running_count && party->last_served < best->last_served))
-            best = party;
-    }
-    return best;
+    size_t together = task->kind == TASK_PAIRED ? 2 : 1;
+    return jobs_offered(task) >= together && !task->stalled_count &&
+           task->running_count + together <= together * queue->runner.cores;
 }
 
-static Task *task_to_serve(const Party *party)
+static bool is_batch(const Task *task)
+{
+    return !task->is_background && task->job_count > (task->kind == TASK_PAIRED ? 2 : 1);
+}
+
+static Task *task_to_serve(const Queue *queue, const Party *party, bool is_background)
 {
     Task *unopened = NULL;
     for (Task *task = TAILQ_FIRST(&party->tasks); task; task = TAILQ_NEXT(task, link)) {
-        if (!jobs_offered(task))
+        if (task->is_background != is_background || !may_begin_job(queue, task))
             continue;
-        if (task->job_count == 1 || task->is_open_batch || party->open_batches < MAX_OPEN_BATCHES)
+        if (!is_batch(task) || task->is_open_batch || party->open_batches < MAX_OPEN_BATCHES)
             return task;
         unopened = unopened ? unopened : task;
     }
     return unopened;
 }
 
-Task *queue_begin_job(Queue *queue, size_t *index)
+Task *queue_next(const Queue *queue, bool is_background)
 {
-    Party *party = party_to_serve(queue);
-    Task *task = party ? task_to_serve(party) : NULL;
-    if (!task)
-        return NULL;
+    Task *best = NULL;
+    for (Party *party = first_party(queue); party; party = next_party(party)) {
+        if (!party->offered_count || (best && best->party->last_served < party->last_served))
+            continue;
+        Task *task = task_to_serve(queue, party, is_background);
+        best = task ? task : best;
+    }
+    return best;
+}
+
+size_t queue_begin_job(Queue *queue, Task *task)
+{
+    Party *party = task->party;
     TAILQ_REMOVE(&party->tasks, task, link);
     TAILQ_INSERT_TAIL(&party->tasks, task, link);
-    if (task->job_count > 1 && !task->is_open_batch) {
+    if (is_batch(task) && !task->is_open_batch) {
         task->is_open_batch = true;
         party->open_batches++;
     }
-    *index = task->started_count++;
-    queue->load.waiting -= task->running_count++ == 0;
-    queue->load.busy_workers++;
+    task->running_count++;
+    queue->load.runs++;
     party->offered_count--;
-    party->running_count++;
     party->last_served = ++queue->ticks;
-    return task;
+    return task->started_count++;
 }
 
 void queue_end_job(Queue *queue, Task *task)
 {
-    queue->load.waiting += --task->running_count == 0;
-    queue->load.busy_workers--;
-    task->party->running_count--;
+    task->running_count--;
+    queue->load.runs--;
+}
+
+void queue_take_core(Queue *queue, Task *task)
+{
+    queue->load.waiting -= task->on_core_count++ == 0 && task->kind != TASK_LIVE;
+    queue->load.busy_workers++;
     task->party->last_served = ++queue->ticks;
+}
+
+void queue_leave_core(Queue *queue, Task *task)
+{
+    queue->load.waiting += --task->on_core_count == 0 && task->kind != TASK_LIVE;
+    queue->load.busy_workers--;
 }

@@ -32,7 +32,7 @@ struct Supply {
     Watch control;
     Timer tending, reaping, watchdog;
     SlotList ready, taken;
-    size_t slot_count, wanted_count;
+    size_t ready_count;
     size_t open_orders, zygote_orders;
     int64_t failing_since, retry_at; /* 0 while all is well */
 };
@@ -52,8 +52,9 @@ static void note_failure(Supply *supply)
 
 const char *supply_failure(const Supply *supply)
 {
-    /* While any worker lives, its ending may well cure the shortage. */
-    bool is_lasting = !supply->slot_count && supply->failing_since &&
+    /* While any worker runs, its ending may well cure the shortage. */
+    bool is_lasting = !supply->ready_count && !queue_load(supply->queue).busy_workers &&
+                      supply->failing_since &&
                       clock_now() - supply->failing_since > SHORTAGE_PATIENCE;
     return is_lasting ? supply->spawner.failure : NULL;
 }
@@ -114,18 +115,26 @@ static void reap_children(void *context)
     }
 }
 
+/* Two for each core, counting those that have one. */
+static bool wants_more(const Supply *supply)
+{
+    return supply->ready_count + supply->open_orders + queue_load(supply->queue).busy_workers <
+           2 * supply->runtime->settings.workers;
+}
+
 static void order_workers(Supply *supply)
 {
     if (supply->zygote_orders >= WORKERS_PER_ZYGOTE && !supply->open_orders)
         stop_zygote(supply);
-    Order order = queue_load(supply->queue).tasks ? ORDER_WORKER : ORDER_SPARE;
+    QueueLoad load = queue_load(supply->queue);
+    Order order = load.tasks > load.live ? ORDER_WORKER : ORDER_SPARE;
     bool good = true;
     if (!supply->control.is_active) {
         supply->runtime->metrics.zygote_restarts++;
         good = spawner_restart(&supply->spawner) && watch_zygote(supply);
     }
-    while (good && supply->slot_count + supply->open_orders < supply->wanted_count &&
-           supply->open_orders < MAX_OPEN_ORDERS && supply->zygote_orders < WORKERS_PER_ZYGOTE) {
+    while (good && wants_more(supply) && supply->open_orders < MAX_OPEN_ORDERS &&
+           supply->zygote_orders < WORKERS_PER_ZYGOTE) {
         good = spawner_order(&supply->spawner, order);
         supply->open_orders++;
         supply->zygote_orders++;
@@ -147,6 +156,12 @@ static void tend(void *context)
         order_workers(supply);
 }
 
+void supply_review(Supply *supply)
+{
+    if (wants_more(supply))
+        loop_within(supply->runtime->loop, &supply->tending, 0);
+}
+
 void supply_retire(Slot *slot)
 {
     Supply *supply = slot->supply;
@@ -155,7 +170,7 @@ void supply_retire(Slot *slot)
     loop_unwatch(loop, &slot->watch);
     close(slot->worker.channel);
     TAILQ_REMOVE(slot->is_taken ? &supply->taken : &supply->ready, slot, link);
-    supply->slot_count--;
+    supply->ready_count -= !slot->is_taken;
     free(slot);
     loop_within(loop, &supply->tending, 0);
     loop_within(loop, &supply->reaping, REAP_DELAY);
@@ -181,7 +196,7 @@ static bool add_worker(Supply *supply, Worker worker)
         return false;
     }
     TAILQ_INSERT_TAIL(&supply->ready, slot, link);
-    supply->slot_count++;
+    supply->ready_count++;
     if (supply->failing_since)
         log_event(supply->runtime->log, "info", "new workers are being started again");
     supply->failing_since = 0;
@@ -210,8 +225,8 @@ static void on_control_ready(void *context, uint32_t events)
     if (state != SPAWN_READY || !add_worker(supply, worker)) {
         loop_within(loop, &supply->reaping, REAP_DELAY);
         note_failure(supply);
-    } else if (supply->slot_count + supply->open_orders < supply->wanted_count) {
-        loop_within(loop, &supply->tending, 0);
+    } else {
+        supply_review(supply);
     }
 }
 
@@ -226,6 +241,7 @@ Slot *supply_take(Supply *supply)
     TAILQ_REMOVE(&supply->ready, slot, link);
     TAILQ_INSERT_TAIL(&supply->taken, slot, link);
     slot->is_taken = true;
+    supply->ready_count--;
     return slot;
 }
 
@@ -243,8 +259,7 @@ Supply *supply_open(Runtime *runtime, const Queue *queue, void (*on_change)(void
                        .control = {.on_ready = on_control_ready, .context = supply},
                        .tending = {.on_due = tend, .context = supply},
                        .reaping = {.on_due = reap_children, .context = supply},
-                       .watchdog = {.on_due = on_zygote_silent, .context = supply},
-                       .wanted_count = 2 * settings->workers};
+                       .watchdog = {.on_due = on_zygote_silent, .context = supply}};
     TAILQ_INIT(&supply->ready);
     TAILQ_INIT(&supply->taken);
     /* A job can outgrow its body: by a stack of small values, or by a problem's own input. */

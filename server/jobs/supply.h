@@ -25,6 +25,9 @@ void supply_close(Supply *supply);
 bool supply_has_ready(const Supply *supply);
 Slot *supply_take(Supply *supply);
 
+/* Call when fewer runs may have a core than before. */
+void supply_review(Supply *supply);
+
 /* Kills the worker, frees the slot, and sees to a replacement. */
 void supply_retire(Slot *slot);
 

@@ -12,7 +12,9 @@ static const Limits limits = {
 
 static Buffer answer_to(Bytes stream, size_t piece_size)
 {
-    Reply reply = {.limits = limits, .permissions = MAY_ASK_FOR_INPUT | MAY_ASK_FOR_FILES};
+    Reply reply = {.limits = limits,
+                   .permissions =
+                       MAY_ASK_FOR_INPUT | MAY_ASK_FOR_FILES | MUST_ASK_FOR_MEMORY | MUST_CHECK_IN};
     ReplyState state = REPLY_UNFINISHED;
     while (stream.size && state != REPLY_FINISHED) {
         Bytes piece = {stream.data, stream.size < piece_size ? stream.size : piece_size};

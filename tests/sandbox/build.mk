@@ -6,7 +6,7 @@ test-programs: $(ROGUE)/jerud $(ROGUE)/jeru-zygote
 $(ROGUE)/jeru-zygote: \
 		$(call objects,tests/sandbox/rogue.c $(ZYGOTE_SOURCES) $(BASE_SOURCES) $(CATALOG_SOURCES))
 	@mkdir -p $(@D)
-	$(CC) -static-pie $^ -lgmp -lm -o $@
+	$(CC) $(ZYGOTE_LINKING) $^ -lgmp -lm -o $@
 
 $(ROGUE)/jerud: $(BUILD)/jerud-sanitized
 	@mkdir -p $(@D)

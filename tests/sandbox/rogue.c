@@ -3,6 +3,7 @@
 #include "interp/interp.h"
 #include "sandbox/wire.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -19,6 +20,7 @@
 
 enum {
     PAGE = 4096,
+    CLOCK_OF_PROCESS_0 = -6, /* the caller, in the form that can name any process */
     X32_CALL = 0x40000000
 };
 
@@ -53,7 +55,8 @@ static const struct {
     {"remap-plain", SYS_mremap, {0, 0, 0, MREMAP_MAYMOVE}},
     {"write-channel", SYS_write, {CHANNEL_FD}},
     {"read-channel", SYS_read, {CHANNEL_FD}},
-    {"stopwatch", SYS_clock_gettime, {CLOCK_MONOTONIC}},
+    {"stopwatch", SYS_clock_gettime, {CLOCK_PROCESS_CPUTIME_ID}},
+    {"others-stopwatch", SYS_clock_gettime, {CLOCK_OF_PROCESS_0}},
 };
 
 static void make_call(Bytes name)
@@ -105,6 +108,12 @@ const Outcome *machine_continue(Machine *machine, Bytes source)
     host->out_of_time(host->context);
     if (bytes_are(source, "hang")) {
         hang();
+    } else if (bytes_are(source, "spin")) {
+        for (;;)
+            continue;
+    } else if (bytes_are(source, "advise")) {
+        void *page = mmap(NULL, PAGE, PLAIN, FRESH, -1, 0);
+        machine->outcome.stack_size = madvise(page, PAGE, MADV_NORMAL) ? (uint64_t)errno : 0;
     } else if (bytes_are(source, "crash")) {
         __builtin_trap();
     } else if (bytes_are(source, "send-input")) {

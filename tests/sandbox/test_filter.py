@@ -1,4 +1,5 @@
 """The real filter and the real daemon, against workers that misbehave (see rogue.c)."""
+import errno
 import json
 import platform
 import random
@@ -10,7 +11,9 @@ import pytest
 
 from support import BUILD, Daemon, wait_until
 
-OUTPUT, CLEAR, WANT_INPUT, WANT_FILE, STACK, STACKS, FILES, DIAGNOSTIC, ENDING = range(5, 14)
+(OUTPUT, CLEAR, WANT_INPUT, WANT_FILE, STACK, STACKS, FILES, VARIABLES, DIAGNOSTIC, ENDING,
+ WANT_MEMORY, CHECK_IN) = range(5, 17)
+STOPPED = 9
 DIAGNOSTIC_SIZE = 16 + 2 * 320 + 2 * 256 + 10 * (8 + 2 * 48)
 
 
@@ -36,6 +39,7 @@ def rogue():
     ("read-elsewhere", "read-channel"),
     ("outlive-parent", "stopwatch"),
     ("calendar", "stopwatch"),
+    ("others-stopwatch", "stopwatch"),
     ("x32", "write-channel"),
 ])
 def test_a_forbidden_call_kills_and_its_twin_lives(rogue, forbidden, twin):
@@ -55,7 +59,13 @@ def test_a_foreign_architecture_kills_the_whole_process():
     assert (idle_load, load_architecture) == ([0x20, 0, 0, 8], [0x20, 0, 0, 4])
     assert (compare[0], compare[3]) == (0x15, native)
     assert program[3 + compare[2]] == [0x06, 0, 0, 0x80000000]
-    assert {step[3] for step in program if step[0] == 0x06} == {0x80000000, 0x7FFF0000}
+    assert {step[3] for step in program if step[0] == 0x06} == {
+        0x80000000, 0x7FFF0000, 0x50000 | errno.EINVAL}
+
+
+def test_advice_on_memory_fails_and_does_nothing(rogue):
+    result = rogue.run("advise")
+    assert (result["status"], result["stack_size"]) == ("ok", errno.EINVAL)
 
 
 def test_a_worker_lacks_the_daemons_environment(rogue):
@@ -72,8 +82,9 @@ def test_a_crash_is_not_taken_for_a_violation(rogue):
     assert "signal" in result["error"]["message"]
 
 
-def test_a_worker_that_ignores_its_time_is_killed(rogue):
-    result = rogue.run("hang", limits={"time_ms": 10})
+@pytest.mark.parametrize("way", ["hang", "spin"])
+def test_a_worker_that_ignores_its_time_is_killed(rogue, way):
+    result = rogue.run(way, limits={"time_ms": 10})
     assert (result["status"], result["output"], result["stack"]) == ("time_limit", "before", None)
     assert "time_ms: 10" in result["error"]["message"]
     wait_until(lambda: rogue.metrics()["jerud_busy_workers"] == 0)
@@ -90,7 +101,7 @@ def frame(kind, payload=b""):
 
 
 def ending(status=0, steps=0):
-    return frame(ENDING, struct.pack("=6Q", status, steps, 0, 0, 0, 0))
+    return frame(ENDING, struct.pack("=7Q", status, steps, 0, 0, 0, 0, 0))
 
 
 def reply_with(rogue, data):
@@ -119,6 +130,10 @@ BREACHES = {
     "stack too large": frame(STACK, b"[" + b"1," * 60 + b"1]") + ending(),
     "asks for input": frame(WANT_INPUT, bytes(8)),
     "asks for a file": frame(WANT_FILE, b"name"),
+    "checks in": frame(CHECK_IN),
+    "speaks before its answer": frame(WANT_MEMORY, bytes(8)) + frame(STACK, b"[]") + ending(),
+    "says that it was stopped": frame(STACK, b"[]") + frame(
+        DIAGNOSTIC, bytes(DIAGNOSTIC_SIZE)) + ending(status=STOPPED),
     "unknown status": frame(STACK, b"[]") + ending(status=99),
     "too many steps": frame(STACK, b"[]") + ending(steps=101),
     "failure with no error": frame(STACK, b"[]") + ending(status=2),
@@ -129,7 +144,7 @@ BREACHES = {
 } | {
     f"stack {text[:20]!r}": frame(STACK, text) + ending()
     for text in [b'[],"status":"ok"', b"[1,]", b"[01]", b"[1.]", b"[NaN]", b'["\xff"]', b'["\n"]',
-                 b'["\\x"]', b'["\\ud800"]', b'["', b"{}", b"[" * 9 + b"]" * 9]
+                 b'["\\x"]', b'["\\ud800"]', b'["', b"{}", b"[" * 9 + b"]" * 8]
 }
 
 

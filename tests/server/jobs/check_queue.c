@@ -5,6 +5,7 @@
 typedef struct {
     Queue *queue;
     Task tasks[8];
+    TaskKind kind; /* of the tasks that are submitted next */
     Buffer events;
 } Fixture;
 
@@ -30,13 +31,14 @@ static void record_eviction(void *context, const Refusal *refusal)
 static void set_up(Fixture *fixture, size_t max_tasks, size_t max_bytes)
 {
     *fixture = (Fixture){.queue = queue_open(max_tasks, max_bytes)};
-    queue_set_runner(fixture->queue, (Runner){fixture, ignore_work, cancel_runs});
+    queue_set_runner(fixture->queue, (Runner){fixture, ignore_work, cancel_runs, 3, 3, 2});
 }
 
 static bool submit(Fixture *fixture, size_t number, char client, size_t jobs, size_t bytes)
 {
     Refusal refusal;
     fixture->tasks[number] = (Task){.client.name = {client},
+                                    .kind = fixture->kind,
                                     .bytes = bytes,
                                     .job_count = jobs,
                                     .context = fixture,
@@ -47,10 +49,11 @@ static bool submit(Fixture *fixture, size_t number, char client, size_t jobs, si
 /* Records "TASK.JOB ", or "- " if there is nothing to do. */
 static void serve(Fixture *fixture, size_t count, bool ends_each)
 {
-    for (size_t index; count--;) {
-        Task *task = queue_begin_job(fixture->queue, &index);
+    while (count--) {
+        Task *task = queue_next(fixture->queue, false);
         if (task)
-            buffer_format(&fixture->events, "%td.%zu ", task - fixture->tasks, index);
+            buffer_format(&fixture->events, "%td.%zu ", task - fixture->tasks,
+                          queue_begin_job(fixture->queue, task));
         else
             buffer_add_text(&fixture->events, "- ");
         if (task && ends_each)
@@ -64,7 +67,7 @@ static void expect_and_tear_down(Fixture *fixture, const char *events)
     ck_assert_str_eq(fixture->events.data, events);
     queue_evict_all(fixture->queue, &(Refusal){0});
     QueueLoad load = queue_load(fixture->queue);
-    ck_assert_uint_eq(load.tasks | load.waiting | load.bytes | load.busy_workers, 0);
+    ck_assert_uint_eq(load.tasks | load.waiting | load.bytes | load.runs | load.live, 0);
     queue_close(fixture->queue);
     buffer_free(&fixture->events);
 }
@@ -80,15 +83,31 @@ START_TEST(clients_take_turns_however_much_they_ask)
     expect_and_tear_down(&fixture, "0.0 2.0 1.0 2.1 0.1 0.2 ");
 }
 
-START_TEST(a_free_worker_goes_to_the_client_with_fewest)
+START_TEST(a_batch_has_no_more_runs_than_there_are_cores)
 {
     Fixture fixture;
     set_up(&fixture, 8, 100);
     submit(&fixture, 0, 'a', 1000, 0);
-    serve(&fixture, 2, false);
-    submit(&fixture, 1, 'b', 1000, 0);
-    serve(&fixture, 3, false);
-    expect_and_tear_down(&fixture, "0.0 0.1 1.0 1.1 0.2 ");
+    serve(&fixture, 4, false);
+    submit(&fixture, 1, 'a', 1000, 0);
+    serve(&fixture, 1, false);
+    expect_and_tear_down(&fixture, "0.0 0.1 0.2 - 1.0 ");
+}
+
+START_TEST(live_tasks_have_bounds_of_their_own)
+{
+    Fixture fixture;
+    set_up(&fixture, 1, 100);
+    ck_assert(submit(&fixture, 0, 'a', 1, 0));
+    fixture.kind = TASK_LIVE;
+    const char *clients = "aaabc";
+    for (size_t i = 0; i < 5; i++)
+        ck_assert_int_eq(submit(&fixture, i + 1, clients[i], 1, 0), i != 2 && i != 4);
+    queue_remove(fixture.queue, &fixture.tasks[0]);
+    fixture.kind = TASK_PLAIN;
+    ck_assert(submit(&fixture, 0, 'c', 1, 0));
+    ck_assert(!submit(&fixture, 6, 'd', 1, 0));
+    expect_and_tear_down(&fixture, "");
 }
 
 START_TEST(a_third_batch_waits_but_a_single_run_does_not)
@@ -111,7 +130,7 @@ START_TEST(the_count_of_jobs_can_rise_and_fall)
     serve(&fixture, 2, false);
     queue_set_job_count(fixture.queue, &fixture.tasks[0], 2);
     serve(&fixture, 1, false);
-    ck_assert_uint_eq(queue_load(fixture.queue).busy_workers, 2);
+    ck_assert_uint_eq(queue_load(fixture.queue).runs, 2);
     expect_and_tear_down(&fixture, "0.0 - 0.1 0.2 cancel2 - ");
 }
 
@@ -140,12 +159,10 @@ START_TEST(bytes_are_taken_from_whoever_holds_most)
 
 int main(void)
 {
-    const TTest *tests[] = {clients_take_turns_however_much_they_ask,
-                            a_free_worker_goes_to_the_client_with_fewest,
-                            a_third_batch_waits_but_a_single_run_does_not,
-                            the_count_of_jobs_can_rise_and_fall,
-                            a_full_queue_turns_the_flooder_away,
-                            bytes_are_taken_from_whoever_holds_most,
-                            NULL};
+    const TTest *tests[] = {
+        clients_take_turns_however_much_they_ask, a_batch_has_no_more_runs_than_there_are_cores,
+        live_tasks_have_bounds_of_their_own,      a_third_batch_waits_but_a_single_run_does_not,
+        the_count_of_jobs_can_rise_and_fall,      a_full_queue_turns_the_flooder_away,
+        bytes_are_taken_from_whoever_holds_most,  NULL};
     return run_checks("queue", tests);
 }
