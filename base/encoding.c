@@ -82,6 +82,11 @@ const char *encoding_name(Encoding encoding)
     return encodings[encoding].name;
 }
 
+size_t encoding_unit_size(Encoding encoding)
+{
+    return encodings[encoding].unit_size;
+}
+
 bool encoding_resembles_utf16(Bytes text)
 {
     size_t units = (text.size < SAMPLE_SIZE ? text.size : SAMPLE_SIZE) / 2;
@@ -104,8 +109,7 @@ static int64_t next_unit(Bytes text, size_t *offset, Encoding encoding)
     return unit;
 }
 
-/* Negative where the text is broken. */
-static int64_t next_character(Bytes text, size_t *offset, Encoding encoding)
+int64_t encoding_next(Bytes text, size_t *offset, Encoding encoding)
 {
     static const int16_t windows_extras[32] = {
         0x20AC, -1,     0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
@@ -133,7 +137,7 @@ bool encoding_to_utf8(Buffer *into, Bytes text, Encoding encoding, size_t *bad_o
     }
     while (offset < text.size) {
         *bad_offset = offset;
-        int64_t character = next_character(text, &offset, encoding);
+        int64_t character = encoding_next(text, &offset, encoding);
         if (character < 0)
             return false;
         char room[UTF8_MAX_SIZE];

@@ -22,8 +22,15 @@ bool encoding_of(Bytes text, Bytes charset, Encoding *encoding);
 /* "UTF-16LE" */
 const char *encoding_name(Encoding encoding);
 
+/* 1, 2 or 4 */
+size_t encoding_unit_size(Encoding encoding);
+
 /* Whether text with no mark has the zero bytes of mostly Latin UTF-16. */
 bool encoding_resembles_utf16(Bytes text);
+
+/* The code point at *offset in text that is not UTF-8, which is moved past it. Negative where the
+ * text is broken or ends. */
+int64_t encoding_next(Bytes text, size_t *offset, Encoding encoding);
 
 /* Adds the text as UTF-8, without its mark. UTF-8 itself is copied unchecked. On false,
  * *bad_offset is where the text stops being in the encoding, and all before it has been added. */

@@ -48,7 +48,7 @@ void console_clear(Console *console)
     }
 }
 
-size_t console_read(Console *console, char *into, size_t room)
+static size_t read_raw(Console *console, char *into, size_t room)
 {
     bool is_typed = isatty(STDIN_FILENO);
     if (console->held.size && (is_typed || !is_readable_within(STDIN_FILENO, PIPE_PATIENCE_MS)))
@@ -63,6 +63,30 @@ size_t console_read(Console *console, char *into, size_t room)
             console->has_failed = !complain("cannot read standard input: %s", strerror(errno));
     }
     return 0;
+}
+
+size_t console_read(Console *console, char *into, size_t room)
+{
+    Buffer *unread = &console->unread;
+    for (size_t size = 1; size && !unread->size && !unread->failed;) {
+        size = read_raw(console, into, room);
+        if (console->wide.has_begun && console->wide.encoding == ENCODING_UTF8)
+            return size;
+        wide_input_feed(&console->wide, (Bytes){into, size}, size == 0, unread);
+    }
+    if (unread->failed)
+        console->has_failed = !complain("out of memory");
+    size_t size = unread->size < room ? unread->size : room;
+    memcpy(into, buffer_bytes(unread).data, size);
+    buffer_drop_front(unread, size);
+    return size;
+}
+
+void console_free(Console *console)
+{
+    buffer_free(&console->held);
+    buffer_free(&console->wide.pending);
+    buffer_free(&console->unread);
 }
 
 void console_end_line(Console *console)

@@ -64,6 +64,9 @@ bool program_load(Program *program, const Options *options)
     if (why)
         return complain("cannot read %s: %s", program->name, why);
     const Language *named = language_in_shebang(buffer_bytes(&program->source));
+    program->is_language_assumed = !options->language && !named && !program->language &&
+                                   !options->program_text && !program->is_from_standard_input &&
+                                   !bytes_start_with(buffer_bytes(&program->source), "#!");
     program->language = options->language   ? options->language
                         : named             ? named
                         : program->language ? program->language

@@ -9,6 +9,7 @@ typedef struct {
     const char *name;    /* for messages */
     Bytes folder_prefix; /* for messages: what goes before the name of a file beside it */
     const Language *language;
+    bool is_language_assumed; /* for a file of which nothing says what it is */
     Buffer source;
     bool is_from_standard_input;
 

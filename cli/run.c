@@ -63,6 +63,18 @@ static bool print_json(const Result *result)
     return print_buffer(&json);
 }
 
+/* What may explain a surprise. Only a person is told what is no fault of the program's. */
+static void add_notes(Message *message, const Program *program, const Outcome *outcome)
+{
+    bool has_failed =
+        outcome->status == STATUS_SYNTAX_ERROR || outcome->status == STATUS_RUNTIME_ERROR;
+    if (has_failed && program->is_language_assumed)
+        message_add_note(message, "it ran as Jeru, since its name ends in no language's extension; "
+                                  "--language chooses another");
+    if (isatty(STDERR_FILENO))
+        message_add_remarks(message, outcome);
+}
+
 static int report(Runner *runner, const Result *result)
 {
     const Options *options = runner->options;
@@ -71,6 +83,8 @@ static int report(Runner *runner, const Result *result)
     Message message = message_to(STDERR_FILENO);
     if (outcome->status != STATUS_OK && !options->prints_json)
         message_add_error(&message, "", runner->program, outcome);
+    if (!options->prints_json)
+        add_notes(&message, runner->program, outcome);
     if (options->shows_stack)
         message_add_stacks(&message, outcome);
     if (message.text.size || isatty(STDERR_FILENO))

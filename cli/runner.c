@@ -33,6 +33,7 @@ bool runner_open(Runner *runner, const Options *options, Program *program,
 
 void runner_close(Runner *runner)
 {
+    console_free(&runner->console);
     if (runner->options->server) {
         remote_close(&runner->remote);
         return;

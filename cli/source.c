@@ -77,16 +77,6 @@ const Language *language_in_shebang(Bytes text)
     return NULL;
 }
 
-const Language *language_of_path(Bytes path)
-{
-    const char *dot = memrchr(path.data, '.', path.size);
-    for (size_t i = 0; dot && i < LANGUAGE_COUNT; i++)
-        if (bytes_equal_folded(bytes_from(path, (size_t)(dot - path.data) + 1),
-                               bytes_of(languages[i]->extension)))
-            return languages[i];
-    return NULL;
-}
-
 void source_hide_shebang(Buffer *text, const Language *language)
 {
     Bytes line = shebang_of(buffer_bytes(text));

@@ -1,16 +1,13 @@
 /* Source text as it was saved. Nothing here parses it: that is for a worker alone. */
 #pragma once
 
-#include "interp/job.h"
+#include "codec/file_language.h"
 
 /* Makes the text UTF-8 with no byte-order mark. Returns NULL, or why it cannot. */
 const char *source_decode(Buffer *text);
 
 /* The language that a #! line names with --language or -l, or NULL. */
 const Language *language_in_shebang(Bytes text);
-
-/* The language that a file's extension stands for, or NULL. */
-const Language *language_of_path(Bytes path);
 
 /* Keeps a #! line from the language, and every line at its number. */
 void source_hide_shebang(Buffer *text, const Language *language);

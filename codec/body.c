@@ -158,6 +158,12 @@ static const char *hint_for(const json_error_t *error, Bytes text, size_t end)
         if (end >= size && bytes_are(bytes_slice(text, end - size, end), culprits[i].culprit))
             return culprits[i].hint;
     }
+    Bytes inside = bytes_trim(bytes_from(text, bytes_start_with(text, "{")));
+    if (bytes_start_with(text, "{") &&
+        (bytes_start_with(inside, "source") || bytes_start_with(inside, "language") ||
+         bytes_start_with(inside, "\\")))
+        return "; the shell has taken or kept the wrong quotes: put the JSON in a file, and send "
+               "it with --data-binary \"@FILE\"";
     return "";
 }
 

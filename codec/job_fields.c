@@ -1,7 +1,7 @@
 #include "codec/job_fields.h"
-#include "base/encoding.h"
 #include "base/spelling.h"
 #include "base/utf8.h"
+#include "base/wide_input.h"
 #include "codec/body.h"
 #include "interp/catalog.h"
 
@@ -39,6 +39,25 @@ bool decode_source(Decoder *decoder, Field field, Bytes *source)
     /* UTF-8's mark is left for the language, which skips exactly one. */
     return !json_is_object(field.value) || bytes_start_with(*source, UTF8_MARK) ||
            decode_encoding(decoder, field, NULL, source);
+}
+
+bool decode_wide_input(Decoder *decoder, Bytes *input)
+{
+    if (!input_is_wide(*input))
+        return true;
+    WideInput wide = {0};
+    Buffer text = {0};
+    wide_input_feed(&wide, *input, true, &text);
+    bool good = text.failed ? refuse_for_memory(&decoder->refusal)
+                            : decoder_keep(decoder, buffer_bytes(&text), input);
+    buffer_free(&wide.pending);
+    buffer_free(&text);
+    return good;
+}
+
+bool decode_stdin(Decoder *decoder, Field field, Bytes *input)
+{
+    return decode_bytes(decoder, field, input) && decode_wide_input(decoder, input);
 }
 
 bool decode_files(Decoder *decoder, Field field, const File **files, size_t *count)
@@ -80,7 +99,7 @@ bool decode_job(Decoder *decoder, Field object, const LimitPolicy *policy, Job *
     bool good =
         decode_language(decoder, field_member(&object, "language"), &job->language) &&
         decode_source(decoder, field_member(&object, "source"), &job->source) &&
-        decode_bytes(decoder, field_member(&object, "stdin"), &job->input) &&
+        decode_stdin(decoder, field_member(&object, "stdin"), &job->input) &&
         decode_stack(decoder, field_member(&object, "stack"), job->language, &job->stack,
                      &job->stack_size) &&
         decode_files(decoder, field_member(&object, "files"), &job->files, &job->file_count) &&

@@ -14,6 +14,12 @@ bool decode_language(Decoder *decoder, Field field, const Language **language);
 /* As decode_bytes, but base64 that carries a UTF-16 or UTF-32 mark becomes UTF-8. */
 bool decode_source(Decoder *decoder, Field field, Bytes *source);
 
+/* As decode_bytes, and then decode_wide_input. */
+bool decode_stdin(Decoder *decoder, Field field, Bytes *input);
+
+/* Converts input as wide_input.h says. What it converts, the decoder keeps. */
+bool decode_wide_input(Decoder *decoder, Bytes *input);
+
 /* An object of name → text or {"base64": "…"}. */
 bool decode_files(Decoder *decoder, Field field, const File **files, size_t *count);
 

@@ -1,12 +1,7 @@
 #include "codec/run_request.h"
 #include "codec/body.h"
-
-static bool starts_with_brace(Bytes text)
-{
-    while (text.size && is_ascii_space(text.data[0]))
-        text = bytes_from(text, 1);
-    return bytes_start_with(text, "{");
-}
+#include "codec/form.h"
+#include "codec/form_document.h"
 
 bool decode_program_body(Decoder *decoder, const Request *request, Field *root, Bytes *source)
 {
@@ -14,11 +9,13 @@ bool decode_program_body(Decoder *decoder, const Request *request, Field *root, 
     *root = (Field){0};
     if (media_type_is_json(type))
         return decode_document(decoder, request->body, type, root);
-    bool is_untyped =
-        media_type_is(type, "") || media_type_is(type, "application/x-www-form-urlencoded");
+    if (media_type_is(type, MULTIPART_TYPE))
+        return decode_form_document(decoder, request, root);
+    bool is_untyped = media_type_is(type, "") || media_type_is(type, URLENCODED_TYPE);
     if (!is_untyped && !media_type_is(type, "text/plain"))
         return refuse(&decoder->refusal, 415,
-                      "the Content-Type \"%.*s\" is not supported; send application/json, or the "
+                      "the Content-Type \"%.*s\" is not supported; send application/json, a "
+                      "multipart form, or the "
                       "program itself as text/plain",
                       QUOTED(bytes_of(type)));
 
@@ -29,7 +26,7 @@ bool decode_program_body(Decoder *decoder, const Request *request, Field *root, 
         return decoder_keep(decoder, text, source);
     if (text.size == 0 && request->body.size == 0)
         return refuse_field(decoder, (Field){.name = "source"}, "is required: the body is empty");
-    if (starts_with_brace(text))
+    if (bytes_start_with(bytes_trim(text), "{"))
         return decode_document(decoder, text, NULL, root);
     return decoder_keep(decoder, text, source);
 }
@@ -56,7 +53,7 @@ static bool decode_query_fields(Decoder *decoder, const Request *request, const 
     Field input = query_field(request, "stdin", false);
     Field seed = query_field(request, "seed", true);
     bool good = decode_language(decoder, language, &job->language) &&
-                decode_text(decoder, input, &job->input) && decode_seed(decoder, seed, &job->seed);
+                decode_stdin(decoder, input, &job->input) && decode_seed(decoder, seed, &job->seed);
     json_decref(language.value);
     json_decref(input.value);
     json_decref(seed.value);

@@ -4,8 +4,8 @@
 #include "codec/job_fields.h"
 #include "codec/request.h"
 
-/* Tells JSON from a bare program as /run does, or refuses the media type. A JSON body is parsed
- * into *root. A bare program goes to *source, and root->value is then NULL. */
+/* Tells JSON from a bare program as /run does, or refuses the media type. JSON or a multipart form
+ * is parsed into *root. A bare program goes to *source, and root->value is then NULL. */
 bool decode_program_body(Decoder *decoder, const Request *request, Field *root, Bytes *source);
 
 /* All of a request to /run, but for `fail`, which it only lets pass. */

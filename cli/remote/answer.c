@@ -114,6 +114,7 @@ bool result_from_json(Bytes text, Result *result)
     outcome->memory_bytes = count_in(answer, "memory_bytes");
     outcome->stack_size = count_in(answer, "stack_size");
     outcome->stack_truncated = json_is_true(json_object_get(answer, "stack_truncated"));
+    outcome->read_past_end = json_is_true(json_object_get(answer, "read_past_end"));
     double microseconds = json_number_value(json_object_get(answer, "time_ms")) * 1000 + 0.5;
     result->microseconds = microseconds > 0 && microseconds < 0x1p63 ? (uint64_t)microseconds : 0;
     read_error(&outcome->error, json_object_get(answer, "error"));

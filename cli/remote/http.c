@@ -63,6 +63,16 @@ static bool set_address(Http *http)
     return is_set || complain("out of memory");
 }
 
+/* libcurl leaves these variables to the program that uses it. */
+static void trust_named_authorities(Http *http)
+{
+    const char *file = getenv("SSL_CERT_FILE"), *folder = getenv("SSL_CERT_DIR");
+    if (file && file[0])
+        http->curl.curl_easy_setopt(http->handle, CURLOPT_CAINFO, file);
+    if (folder && folder[0])
+        http->curl.curl_easy_setopt(http->handle, CURLOPT_CAPATH, folder);
+}
+
 bool http_open(Http *http, const char *server)
 {
     *http = (Http){.server = server};
@@ -80,6 +90,11 @@ bool http_open(Http *http, const char *server)
     curl->curl_easy_setopt(http->handle, CURLOPT_ERRORBUFFER, http->failure);
     curl->curl_easy_setopt(http->handle, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
     curl->curl_easy_setopt(http->handle, CURLOPT_WRITEFUNCTION, take_piece);
+#if CURL_AT_LEAST_VERSION(7, 87, 0)
+    /* Else a slow resolver is waited for past the time-out. */
+    curl->curl_easy_setopt(http->handle, CURLOPT_QUICK_EXIT, 1L);
+#endif
+    trust_named_authorities(http);
     return true;
 }
 

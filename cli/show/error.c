@@ -197,3 +197,16 @@ void message_add_error(Message *message, const char *margin, Program *program,
     add_hint(message, margin, program, outcome);
     add_trace(message, margin, program, error);
 }
+
+void message_add_note(Message *message, const char *text)
+{
+    message_add_styled(message, STYLE_HINT, "note: ");
+    message_add(message, "%s", text);
+    message_end_line(message);
+}
+
+void message_add_remarks(Message *message, const Outcome *outcome)
+{
+    if (outcome->read_past_end)
+        message_add_note(message, "the program read past the end of its input");
+}

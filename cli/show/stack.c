@@ -42,6 +42,8 @@ static void add_tagged(Buffer *into, const json_t *value, Extent extent)
     Bytes type = text_of(json_object_get(value, "type"));
     if (bytes_are(type, "block")) {
         buffer_add_text(into, "{...}");
+    } else if (bytes_are(type, "elided")) {
+        buffer_add_text(into, "...");
     } else if (bytes_are(type, "bytes")) {
         Buffer bytes = {0};
         base64_decode(&bytes, text_of(json_object_get(value, "base64")), &(size_t){0});
@@ -55,10 +57,44 @@ static void add_tagged(Buffer *into, const json_t *value, Extent extent)
     }
 }
 
+/* Of a list or a dict, else NULL. */
+static const json_t *items_of(const json_t *value)
+{
+    return json_is_array(value) ? value : json_object_get(value, "entries");
+}
+
+static void add_value(Buffer *into, const json_t *value, Extent extent);
+
+/* What lies inside shares the container's extent. jansson bounds the depth. */
+static void add_container(Buffer *into, const json_t *items, bool is_dict, Extent extent)
+{
+    size_t start = into->size, count = json_array_size(items);
+    buffer_add_text(into, is_dict && !count ? "{ : " : "{ ");
+    for (size_t i = 0; i < count; i++) {
+        const json_t *item = json_array_get(items, i);
+        size_t used = into->size - start;
+        if (used >= extent.value_bytes) {
+            buffer_format(into, "... %zu more ", count - i);
+            break;
+        }
+        Extent rest = {extent.values, extent.value_bytes - used};
+        if (is_dict && json_is_array(item)) {
+            add_value(into, json_array_get(item, 0), extent);
+            buffer_add_text(into, ": ");
+            item = json_array_get(item, 1);
+        }
+        add_value(into, item, items_of(item) ? rest : extent);
+        buffer_add_byte(into, ' ');
+    }
+    buffer_add_byte(into, '}');
+}
+
 static void add_value(Buffer *into, const json_t *value, Extent extent)
 {
     char room[FLOAT_TEXT_SIZE];
-    if (json_is_integer(value))
+    if (items_of(value))
+        add_container(into, items_of(value), json_is_object(value), extent);
+    else if (json_is_integer(value))
         buffer_add_integer(into, json_integer_value(value));
     else if (json_is_real(value))
         buffer_add(into, float_text(json_real_value(value), room));

@@ -242,3 +242,19 @@ def test_run_is_a_command_unless_it_is_the_only_file_named():
 def test_both_programs_read_a_count_alike(start_daemon, text, steps):
     assert json.loads(jeru("--json", "--steps", text, "-e", "[ 1 ] while").stdout)["steps"] == steps
     assert start_daemon("--max-steps", text).get("/limits").json["ceilings"]["steps"] == steps
+
+
+@pytest.mark.parametrize("name, language", [
+    ("h.stalch.txt", "stalch"), ("h.starry", "starry"), ("h.StackScript", "stackscript"),
+    ("h.stare.TXT.txt", "stare"), ("h.stalch.jeru", "jeru")])
+def test_a_file_may_end_in_its_language_or_in_txt(daemon, name, language):
+    example = next(each["example"] for each in daemon.get("/languages").json
+                   if each["language"] == language)
+    write_files({name: example})
+    assert outcome(jeru(name)) == (0, daemon.run(example, language=language)["output"].encode(), "")
+
+
+def test_a_failure_says_when_the_language_was_only_assumed():
+    write_files({"h.stlch": "1 _", "h.jeru": "1 _"})
+    assert "it ran as Jeru" in jeru("h.stlch").stderr
+    assert "it ran as Jeru" not in jeru("h.jeru").stderr + jeru("-l", "jeru", "h.stlch").stderr

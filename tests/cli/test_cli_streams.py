@@ -1,11 +1,14 @@
 """Input and output as the program runs, through pipes and on a terminal, and signals."""
+import fcntl
 import os
 import signal
+import termios
 import time
 
 import pytest
 
-from cli_support import ENDLESS, PATIENCE, Terminal, children_of, jeru, read_some, start
+from cli_support import ENDLESS, PATIENCE, Terminal, children_of, jeru, outcome, read_some, start
+from support import wait_until
 
 GREETER = ["-e", '"Name? " print "Hello, " readline + print']
 CLEARER = ["-l", "stackscript", "-e", "push 1 5\nprntnum 1\ninput 2\nclrscr\nprntnum 2"]
@@ -111,3 +114,19 @@ def test_an_error_starts_its_own_line_and_fits_the_terminal():
         output, heading, line, caret = terminal.finish()[1].splitlines()[:4]
     assert (output, heading) == ("5", "<eval>:1:207: unknown word 'oops'")
     assert len(line) <= 50 and line.index("oops") == caret.index("^")
+
+
+@pytest.mark.parametrize("codec", ["utf-16-le", "utf-16-be", "utf-32-le"])
+def test_wide_input_with_a_mark_reads_as_the_clean_file(either, codec):
+    saved = ("\ufeff12\r\n-3\r\n" + "語😀" * 7000).encode(codec)
+    done = either("-e", "read read + print pop read print", stdin=saved)
+    assert outcome(done) == (0, ("9" + "語😀" * 7000).encode(), "")
+
+
+def test_wide_input_flows_however_it_is_cut():
+    with start("-e", "readline print readline print") as process:
+        for line in "\ufeff😀é\n", "😀\n":
+            for byte in line.encode("utf-16-le"):
+                process.stdin.write(bytes([byte]))
+                wait_until(lambda: fcntl.ioctl(process.stdin, termios.FIONREAD, bytes(4)) == bytes(4))
+            assert read_some(process.stdout).decode() == line.strip("\ufeff\n")

@@ -68,6 +68,7 @@ def test_base64_may_be_wrapped_or_unpadded(daemon, encode):
     ('{“source”: "1"}', None, 400, "curly quote"),
     ('{"source":\u00a0"1"}', None, 400, "no-break space"),
     ("{'source': '1'}", None, 400, "double quotes"),
+    ("{source: 1 print}", None, 400, "the shell"),
     ('{"source": "\\é"}', None, 400, "invalid escape"),
     ('{"source": "\\ud800"}', None, 400, "Unicode"),
     ('{"\\u0000": 1}', None, 400, "NUL"),
@@ -75,7 +76,7 @@ def test_base64_may_be_wrapped_or_unpadded(daemon, encode):
     ("[]", "application/json", 400, "must be an object"),
     ("", "application/json", 400, "empty"),
     ("1", "text/plain; charset=koi8-r", 415, "koi8-r"),
-    ("--b\r\n", "multipart/form-data; boundary=b", 415, "multipart/form-data"),
+    ("--b\r\n", "multipart/form-data; boundary=b", 400, "cut short"),
     ("1", "application/xml", 415, "application/xml"),
 ])
 def test_what_cannot_be_read_is_explained(daemon, body, content_type, status, words):
@@ -83,10 +84,17 @@ def test_what_cannot_be_read_is_explained(daemon, body, content_type, status, wo
     assert response.status == status and words in response.json["detail"]
 
 
-def test_stdin_keeps_its_mark_and_odd_bytes(daemon):
-    data = b"\xff\xfea\0\rb"
+@pytest.mark.parametrize("data, read", [
+    *((("\ufeff" + "é😀 12\r\n").encode(codec), "é😀 12".encode())
+      for codec in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")),
+    (("a" * 200).encode("utf-16") + b"\x00\xd8b\0c", ("a" * 200 + "\ufffdb\ufffd").encode()),
+    (b"\xff\xfe\x01\0\rb", b"\xff\xfe\x01\0\rb"),
+    (b"\xfe\xff\xdc\x01abcd", b"\xfe\xff\xdc\x01abcd"),
+    (b"\xffa\0\rb", b"\xffa\0\rb"),
+])
+def test_stdin_is_converted_only_if_it_is_wide_text_with_a_mark(daemon, data, read):
     result = daemon.run("readline print", stdin={"base64": base64.b64encode(data).decode()})
-    assert base64.b64decode(result["output_base64"]) == data
+    assert (base64.b64decode(result.get("output_base64", "")) or result["output"].encode()) == read
 
 
 @pytest.mark.parametrize("source, stack", [

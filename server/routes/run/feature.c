@@ -1,5 +1,6 @@
 /* POST /run. */
 #include "server/feature.h"
+#include "codec/mistaken_source.h"
 #include "codec/result_json.h"
 
 #include <stdlib.h>
@@ -32,6 +33,7 @@ static void on_result(void *context, size_t index, Result *result)
     (void)index;
     PendingRun *run = context;
     Status status = result->outcome.status;
+    explain_mistaken_source(run->job.source, &result->outcome);
     Buffer body = {0};
     buffer_add_byte(&body, '{');
     result_add_members(&body, result);
