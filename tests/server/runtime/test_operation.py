@@ -124,10 +124,11 @@ def test_metrics_count_and_pass_promtool(start_daemon):
 
 
 def test_sigterm_refuses_new_work_and_finishes_the_old(start_daemon):
-    daemon = start_daemon("--workers", 1)
+    daemon = start_daemon("--workers", 1, "--max-long-runs", 2)
+    long_seven = "7 20000000 [ 1 - copy ] while pop"
     with daemon.connect() as idle, daemon.connect() as uploader:
         uploader.send("POST /run HTTP/1.1\r\nContent-Length: 2\r\n\r\n4")
-        with daemon.begin_run(**ENDLESS) as running, daemon.begin_run("7") as waiting:
+        with daemon.begin_run(**ENDLESS) as running, daemon.begin_run(long_seven) as waiting:
             wait_for_load(daemon, busy=1, waiting=1)
             daemon.process.terminate()
             wait_until(lambda: daemon.get("/readyz").status == 503)
