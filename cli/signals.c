@@ -33,19 +33,38 @@ static void end_worker(int number)
 
 static void handle(int number, void (*handler)(int))
 {
-    struct sigaction action = {.sa_handler = handler};
+    struct sigaction action = {.sa_handler = handler,
+                               .sa_flags = number == SIGTSTP ? SA_RESTART : 0};
     sigfillset(&action.sa_mask);
     sigaction(number, &action, NULL);
 }
 
+/* The worker has a process group of its own, which the terminal's Ctrl-Z does not reach. */
+static void suspend(int number)
+{
+    int saved = errno;
+    const Session *session = guarded;
+    const Worker *worker = session && session->is_open ? &session->worker : &(Worker){0};
+    worker_pause(worker);
+    sigset_t only;
+    sigemptyset(&only);
+    sigaddset(&only, number);
+    signal(number, SIG_DFL);
+    raise(number);
+    sigprocmask(SIG_UNBLOCK, &only, NULL);
+    handle(number, suspend);
+    worker_resume(worker);
+    errno = saved;
+}
+
 void signals_install(void)
 {
-    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGTSTP};
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
         /* What nohup or a shell's & has turned off stays off. */
         struct sigaction inherited;
         if (sigaction(numbers[i], NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN)
-            handle(numbers[i], end_process);
+            handle(numbers[i], numbers[i] == SIGTSTP ? suspend : end_process);
     }
     handle(SIGPIPE, end_process);
 }

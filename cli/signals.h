@@ -1,5 +1,5 @@
 /* Ctrl-C, SIGTERM, SIGHUP and a closed pipe end the workers, and then this process by the same
- * signal, so that a shell's loop stops too. */
+ * signal, so that a shell's loop stops too. Ctrl-Z pauses the worker with this process. */
 #pragma once
 
 #include "sandbox/session.h"

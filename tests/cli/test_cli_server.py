@@ -2,6 +2,7 @@
 import http.server
 import json
 import socket
+import ssl
 import subprocess
 import threading
 import time
@@ -58,6 +59,25 @@ def test_the_token_comes_from_the_environment(start_daemon):
     for env in ({}, {"JERU_TOKEN": "wrong"}, {"JERU_TOKEN": f"ada {token}"}):
         done = jeru(*arguments, env=env)
         assert done.returncode == 2 and "JERU_TOKEN" in done.stderr and token not in done.stderr
+
+
+def test_a_private_authority_can_be_named(stand_in):
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=own",
+                    "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", "key", "-out", "own.pem"],
+                   check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain("own.pem", "key")
+    accept = stand_in.get_request
+
+    def accept_with_tls():
+        connection, address = accept()
+        return context.wrap_socket(connection, server_side=True), address
+
+    stand_in.get_request = accept_with_tls
+    stand_in.answers = [(200, {"Content-Length": len(json.dumps(OK))}, OK)]
+    arguments = "--server", f"https://127.0.0.1:{stand_in.server_port}", "-e", "5 print"
+    assert "certificate" in jeru(*arguments).stderr
+    assert outcome(jeru(*arguments, env={"SSL_CERT_FILE": "own.pem"})) == (0, b"5", "")
 
 
 def test_an_unreachable_server_exits_2():

@@ -2,12 +2,15 @@
 import fcntl
 import os
 import signal
+import subprocess
 import termios
 import time
+from pathlib import Path
 
 import pytest
 
-from cli_support import ENDLESS, PATIENCE, Terminal, children_of, jeru, outcome, read_some, start
+from cli_support import (ENDLESS, PATIENCE, Terminal, children_of, command, jeru, outcome,
+                         read_some, start)
 from support import wait_until
 
 GREETER = ["-e", '"Name? " print "Hello, " readline + print']
@@ -130,3 +133,24 @@ def test_wide_input_flows_however_it_is_cut():
                 process.stdin.write(bytes([byte]))
                 wait_until(lambda: fcntl.ioctl(process.stdin, termios.FIONREAD, bytes(4)) == bytes(4))
             assert read_some(process.stdout).decode() == line.strip("\ufeff\n")
+
+
+def test_ctrl_z_pauses_the_worker_and_its_clock():
+    def states(pids):
+        return {Path(f"/proc/{pid}/stat").read_text().rsplit(") ")[1][0] for pid in pids}
+
+    # The kernel stops only a process group that has a parent outside it in the same session.
+    with subprocess.Popen(command([*ENDLESS, "--time-ms", 1000]), process_group=0, bufsize=0,
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        try:
+            read_some(process.stdout)
+            for pause in 1.1, 0:
+                process.send_signal(signal.SIGTSTP)
+                wait_until(lambda: states([process.pid]) == {"T"})
+                wait_until(lambda: states(children_of(process)) == {"S", "T"})
+                time.sleep(pause)
+                process.send_signal(signal.SIGCONT)
+                wait_until(lambda: "R" in states(children_of(process)))
+            assert process.wait(PATIENCE) == 1 and b"killed" not in process.stderr.read()
+        finally:
+            process.kill()
