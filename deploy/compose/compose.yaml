@@ -22,7 +22,7 @@ x-replica: &replica
     JERUD_DRAIN_DELAY_MS: "3000"
     # The replicas publish no port, so every request has come through HAProxy.
     JERUD_TRUSTED_PROXY: 0.0.0.0/0,::/0
-  mem_limit: 2048m
+  mem_limit: 3072m
   stop_grace_period: 75s
   depends_on: [postgres]
 

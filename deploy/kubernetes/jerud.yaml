@@ -47,8 +47,8 @@ spec:
           # runs out, Kubernetes 1.28 and later kill the whole container, not one worker.
           resources:
             # A node of two cores has less than two to give.
-            requests: {cpu: "1", memory: 2048Mi}
-            limits: {cpu: "2", memory: 2048Mi}
+            requests: {cpu: "1", memory: 3072Mi}
+            limits: {cpu: "2", memory: 3072Mi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -12,6 +12,8 @@ from support import ENDLESS, wait_until
 from support.processes import busy_worker
 
 VERSION_1 = Path(__file__).with_name("version1")
+# With these, what is not short waits while a long run of its client lasts.
+ONE_AT_A_TIME = ("--workers", 1, "--max-long-runs", 2)
 SHORT_LEASE = ("--lease-ms", 1000)
 # Holds a worker for just that long, however fast the machine.
 ONE_SECOND = SLOW | {"wall_time_limit": 1}
@@ -26,11 +28,12 @@ def unfinished(database):
 
 
 def test_after_a_kill_a_restart_finishes_everything_unasked(start_judge, database):
-    first = start_judge("--workers", 1, *SHORT_LEASE)
+    first = start_judge(*ONE_AT_A_TIME, *SHORT_LEASE)
     done = judge(first)
     with first.begin_run(**ENDLESS):
         busy_worker(first)
-        tokens = [submit(first, f"{number} print") for number in range(30)]
+        tokens = [submit(first, f"{number} print 10000000 [ 1 - copy ] while", cpu_time_limit=10)
+                  for number in range(30)]
         first.kill()
     assert unfinished(database) == 30
     second = start_judge()
@@ -40,7 +43,7 @@ def test_after_a_kill_a_restart_finishes_everything_unasked(start_judge, databas
 
 
 def test_a_submission_whose_worker_keeps_dying_is_an_internal_error(start_judge):
-    daemon = start_judge("--workers", 1)
+    daemon = start_judge(*ONE_AT_A_TIME)
     token = submit(daemon, **SLOW)
     runs = 'jerud_runs_total{language="jeru",status="internal_error"}'
     for deaths in (1, 2, 3):
@@ -89,7 +92,7 @@ def test_a_daemon_that_wakes_late_cannot_change_the_result(start_judge):
 
 
 def test_a_waiting_client_gets_what_another_daemon_ran(start_judge):
-    busy = start_judge("--workers", 1)
+    busy = start_judge(*ONE_AT_A_TIME)
     wait_for_status(busy, submit(busy, **SLOW), 2)
     idle = start_judge()
     assert judge(busy)["stdout"] == "5"
@@ -105,7 +108,7 @@ def test_a_submission_outlives_the_client_who_waited(start_judge, database):
 
 
 def test_a_stop_answers_who_waits_and_leaves_the_rest_stored(start_judge, database):
-    daemon = start_judge("--workers", 1)
+    daemon = start_judge(*ONE_AT_A_TIME)
     submit(daemon, **ONE_SECOND)
     with daemon.connect() as waiting:
         waiting.send_request("POST", "/submissions?wait=true", json=submission())
@@ -134,7 +137,7 @@ def test_a_submission_waits_out_a_queue_that_runs_have_filled(start_judge):
 
 
 def test_clients_take_turns(start_judge):
-    daemon = start_judge("--workers", 1)
+    daemon = start_judge(*ONE_AT_A_TIME)
     with daemon.client(source="127.0.0.3").begin_run(**ENDLESS):
         busy_worker(daemon)
         flood = [submit(daemon, SPIN, cpu_time_limit=1) for _ in range(12)]
@@ -143,7 +146,7 @@ def test_clients_take_turns(start_judge):
 
 
 def test_a_backlog_advances_among_clients_who_come_and_go(start_judge):
-    daemon = start_judge("--workers", 1)
+    daemon = start_judge(*ONE_AT_A_TIME)
     work = submission(SPIN, cpu_time_limit=1)
     backlog = []
 
@@ -163,7 +166,7 @@ def test_a_backlog_advances_among_clients_who_come_and_go(start_judge):
 
 
 def test_one_client_cannot_fill_the_queue_and_all_together_can(start_judge):
-    daemon = start_judge("--workers", 1, "--max-queue", 2)
+    daemon = start_judge(*ONE_AT_A_TIME, "--max-queue", 2)
     clients = [daemon.client(source=f"127.0.0.{number}") for number in range(1, 6)]
     for client in clients[:4]:
         assert [create(client, **SLOW).status for _ in range(4)] == [201, 201, 201, 503]
@@ -173,7 +176,7 @@ def test_one_client_cannot_fill_the_queue_and_all_together_can(start_judge):
 
 
 def test_the_queue_is_bounded_in_bytes_and_a_batch_is_all_or_nothing(start_judge, database):
-    daemon = start_judge("--workers", 1, "--max-queue-bytes", 50000)
+    daemon = start_judge(*ONE_AT_A_TIME, "--max-queue-bytes", 50000)
     submit(daemon, **SLOW)
     batch = {"submissions": [submission(stdin="x" * 10000)] * 3}
     assert [daemon.post("/submissions/batch", json=batch).status for _ in range(2)] == [201, 503]
