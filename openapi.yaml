@@ -971,7 +971,7 @@ components:
         time_ms:
           type: [integer, "null"]
           minimum: 0
-          description: Wall time, as a backstop. Time in the queue is not charged.
+          description: Processor time, as a backstop. Waiting and being paused are free.
         output_bytes:
           type: [integer, "null"]
           minimum: 0
@@ -1078,7 +1078,7 @@ components:
           description: The peak, as the interpreter counts it.
         time_ms:
           type: number
-          description: Wall time of the run.
+          description: Processor time of the run.
         error: {$ref: "#/components/schemas/Error"}
     RunResult:
       $ref: "#/components/schemas/RunFields"
