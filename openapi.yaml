@@ -29,7 +29,8 @@ paths:
       description: >-
         The body is JSON under `application/json`, and the program itself under `text/plain`. Under
         curl's default type, or none, it is JSON if it starts with `{` and the query names no
-        `language`. With a bare program, the query carries the other fields.
+        `language`. With a bare program, the query carries the other fields. On every route, a body may
+        have a `Content-Encoding` of `gzip` or `deflate`.
       security:
         - {}
         - bearer: []
@@ -68,6 +69,8 @@ paths:
           text/plain:
             schema: {type: string}
             example: 2 3 + print
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
       responses:
         "200":
           description: The run took place, whatever its `status`.
@@ -105,6 +108,8 @@ paths:
         content:
           application/json:
             schema: {$ref: "#/components/schemas/GradeRequest"}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
       responses:
         "200":
           description: The grade took place, whatever its `verdict`. JUnit XML if `Accept` asks for XML.
@@ -179,6 +184,8 @@ paths:
         content:
           application/json:
             schema: {$ref: "#/components/schemas/Solution"}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
           text/plain:
             schema: {type: string}
       responses:
@@ -260,6 +267,7 @@ paths:
             text/plain:
               schema: {type: string}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
   /:
     get:
       tags: [Service]
@@ -850,7 +858,7 @@ components:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Refusal"}
     Forbidden:
-      description: The request comes from a page whose origin the operator has not allowed.
+      description: The request comes from a page whose origin the operator has not allowed, or needs an admin's token.
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Refusal"}
@@ -979,6 +987,16 @@ components:
           type: [integer, "null"]
           minimum: 0
           description: Of the final stack as JSON. Past it the stack is truncated; the run is not failed.
+    Form:
+      description: >-
+        The fields of the JSON body, as parts. `source`, `stdin` and `language` are given as they are,
+        each part named `files` adds a file, a limit goes by its own name, and any other part is JSON.
+      type: object
+      required: [source]
+      properties:
+        source: {type: string}
+        language: {type: string}
+        stdin: {type: string}
     RunRequest:
       type: object
       required: [source]
