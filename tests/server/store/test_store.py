@@ -138,11 +138,10 @@ def test_a_submission_waits_out_a_queue_that_runs_have_filled(start_judge):
 
 def test_clients_take_turns(start_judge):
     daemon = start_judge(*ONE_AT_A_TIME)
-    with daemon.client(source="127.0.0.3").begin_run(**ENDLESS):
-        busy_worker(daemon)
-        flood = [submit(daemon, SPIN, cpu_time_limit=1) for _ in range(12)]
-        modest = submit(daemon.client(source="127.0.0.2"))
-    assert outcome(daemon, modest)["finished_at"] <= outcome(daemon, flood[5])["finished_at"]
+    batch = {"submissions": [submission(**SLOW, wall_time_limit=0.25)] * 20}
+    flood = [each["token"] for each in daemon.post("/submissions/batch", json=batch).json]
+    assert judge(daemon.client(source="127.0.0.2"))["stdout"] == "5"
+    assert status_of(daemon, flood[12]) == 1
 
 
 def test_a_backlog_advances_among_clients_who_come_and_go(start_judge):
