@@ -185,7 +185,7 @@ static uint64_t mebibytes(uint64_t bytes)
 static void announce(const Server *server, int listener)
 {
     const Settings *settings = &server->runtime.settings;
-    uint64_t each = mebibytes(settings->limits.ceilings.memory_bytes);
+    uint64_t runs = mebibytes(pool_memory_budget(settings));
     uint64_t queue = mebibytes(settings->max_queue_bytes);
     if (!settings->token_file && !listener_is_loopback(listener))
         fputs("warning: there is no --token-file, so anyone who can reach this address can run "
@@ -194,11 +194,10 @@ static void announce(const Server *server, int listener)
     Buffer lines = {0};
     buffer_add_text(&lines, "listening on http://");
     listener_add_address(listener, settings->listen, &lines);
-    buffer_format(
-        &lines,
-        "\nmemory budget: %" PRIu64 " MiB = %" PRIu64 " workers x %" PRIu64 " MiB + %" PRIu64
-        " MiB queued + %" PRIu64 " MiB in transit + %" PRIu64 " MiB of grades\n",
-        settings->workers * each + 3 * queue, settings->workers, each, queue, queue, queue);
+    buffer_format(&lines,
+                  "\nmemory budget: %" PRIu64 " MiB = %" PRIu64 " MiB of runs + %" PRIu64
+                  " MiB queued + %" PRIu64 " MiB in transit + %" PRIu64 " MiB of grades\n",
+                  runs + 3 * queue, runs, queue, queue, queue);
     fwrite(buffer_bytes(&lines).data, 1, lines.size, stderr);
     buffer_free(&lines);
 }

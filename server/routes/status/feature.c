@@ -72,10 +72,10 @@ static void handle_metrics(Exchange *exchange, void *state)
     Buffer body = {0};
     metrics_add_heading(&body, "build_info", "gauge", "The version, as a label.");
     buffer_add_text(&body, "jerud_build_info{version=\"" JERU_VERSION "\"} 1\n");
-    metrics_add_gauge(&body, "workers", "Runs that may be in progress.",
+    metrics_add_gauge(&body, "workers", "Runs that may have a core.",
                       server->runtime.settings.workers);
-    metrics_add_gauge(&body, "busy_workers", "Runs in progress.", load.busy_workers);
-    metrics_add_gauge(&body, "queue_depth", "Requests waiting for a worker.", load.waiting);
+    metrics_add_gauge(&body, "busy_workers", "Runs that have a core.", load.busy_workers);
+    metrics_add_gauge(&body, "queue_depth", "Requests that wait or are paused.", load.waiting);
     metrics_add_gauge(&body, "queue_capacity", "Requests that may wait for a worker.",
                       server->runtime.settings.max_queue);
     metrics_add_gauge(&body, "queue_bytes", "Memory held by accepted requests.", load.bytes);
