@@ -163,7 +163,7 @@ static bool decode_case(Decoder *decoder, Field field, const Common *common, Cas
         (output.value || stack.value ||
          refuse_field(decoder, field, "expects nothing: give expected_output or expected_stack")) &&
         decode_name(decoder, field_member(&field, "name"), field.index, &test->name) &&
-        decode_bytes(decoder, field_member(&field, "stdin"), &test->input) &&
+        decode_stdin(decoder, field_member(&field, "stdin"), &test->input) &&
         decode_stack(decoder, field_member(&field, "stack"), common->language, &test->stack,
                      &test->stack_size) &&
         decode_bytes(decoder, output, &test->expected_output) &&

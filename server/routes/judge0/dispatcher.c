@@ -26,7 +26,7 @@ struct Attempt {
     Job job;
     Task task;
     Operation operation;
-    bool has_run;
+    bool has_run, is_long;
     TAILQ_ENTRY(Attempt) link;
 };
 
@@ -122,6 +122,13 @@ static void on_evicted(void *context, const Refusal *refusal)
     conclude(context, false);
 }
 
+static void on_long_run(void *context)
+{
+    Attempt *attempt = context;
+    attempt->is_long = true;
+    loop_within(attempt->dispatcher->server->runtime.loop, &attempt->dispatcher->timer, 0);
+}
+
 static void begin(Attempt *attempt)
 {
     Dispatcher *dispatcher = attempt->dispatcher;
@@ -139,6 +146,7 @@ static void begin(Attempt *attempt)
                            .context = attempt,
                            .make_job = make_job,
                            .on_result = on_result,
+                           .on_long_run = on_long_run,
                            .on_evicted = on_evicted};
     Refusal refusal;
     if (!can_run)
@@ -210,12 +218,18 @@ static void plan_renewals(Dispatcher *dispatcher)
         buffer_add(&dispatcher->renewals, (Bytes){each->submission.token, UUID_SIZE});
 }
 
-/* One that is being saved has left its worker, and the next claim can share its transaction. */
+/* One that is being saved has left its worker, and the next claim can share its transaction. Long
+ * ones make way for newcomers, up to about as many as one client may have alive. */
 static size_t count_free_places(const Dispatcher *dispatcher)
 {
-    size_t places = dispatcher->server->runtime.settings.workers;
-    for (Attempt *each = TAILQ_FIRST(&dispatcher->held); each; each = TAILQ_NEXT(each, link))
-        places -= places && each->state != ATTEMPT_SAVING;
+    const Settings *settings = &dispatcher->server->runtime.settings;
+    size_t places = settings->workers, long_places = settings->max_long_runs / 2 - 1;
+    for (Attempt *each = TAILQ_FIRST(&dispatcher->held); each; each = TAILQ_NEXT(each, link)) {
+        if (each->state == ATTEMPT_RUNNING && each->is_long && long_places)
+            long_places--;
+        else
+            places -= places && each->state != ATTEMPT_SAVING;
+    }
     return places;
 }
 

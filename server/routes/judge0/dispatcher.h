@@ -1,5 +1,6 @@
 /* Leases submissions from the store, runs them through the daemon's queue, and stores their
- * results. It holds no more than there are workers, so the rest stay free for other replicas. */
+ * results. Long runs aside, it holds no more than there are workers, so the rest stay free for
+ * other replicas. */
 #pragma once
 
 #include "server/server.h"

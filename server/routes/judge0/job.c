@@ -1,18 +1,6 @@
 #include "server/routes/judge0/job.h"
-#include "base/utf8.h"
-#include "judge/compare.h"
+#include "codec/job_fields.h"
 #include "server/routes/judge0/files.h"
-
-/* Texts are stored as they came. UTF-8's own mark is left for the language, which skips it. */
-static bool read_by_mark(Submission *submission, Bytes *text)
-{
-    Buffer plain = {0};
-    bool is_wide = !bytes_start_with(*text, UTF8_MARK) && add_marked_text(&plain, *text);
-    bool good =
-        !plain.failed && (!is_wide || decoder_keep(&submission->texts, buffer_bytes(&plain), text));
-    buffer_free(&plain);
-    return good;
-}
 
 bool job_of_submission(Submission *submission, const LimitPolicy *policy, Job *job, Buffer *why)
 {
@@ -29,7 +17,9 @@ bool job_of_submission(Submission *submission, const LimitPolicy *policy, Job *j
         buffer_add_text(why, "this server does not have the language");
         return false;
     }
-    why->failed |= !read_by_mark(submission, &job->source);
+    /* Texts are stored as they came. UTF-8's own mark is left for the language to skip. */
+    why->failed |= !decode_wide_input(&submission->texts, &job->source) ||
+                   !decode_wide_input(&submission->texts, &job->input);
     buffer_add_text(why, "additional_files ");
     return !why->failed && files_unpack(submission, job, why);
 }

@@ -37,7 +37,7 @@ def test_they_are_the_files_of_the_run_and_come_back(judge0):
 
 
 def test_another_daemon_runs_them_after_a_crash(start_judge, database):
-    first = start_judge("--workers", 1)
+    first = start_judge("--workers", 1, "--max-long-runs", 2)
     blocker = submit(first, **SLOW)
     wait_until(lambda: status_of(first, blocker) == 2)
     token = submit(first, **SUM, additional_files=encoded(zipped(PARTS)))

@@ -291,7 +291,7 @@ def test_listing(start_judge):
 
 
 def test_deleting_and_the_statuses_on_the_way(start_judge, database):
-    daemon = start_judge("--workers", 1)
+    daemon = start_judge("--workers", 1, "--max-long-runs", 2)
     done, running, queued = judge(daemon)["token"], submit(daemon, **SLOW), submit(daemon)
     wait_until(lambda: status_of(daemon, running) == 2)
     assert daemon.get(f"/submissions/{queued}").json == dict.fromkeys(USUAL) | {
@@ -391,3 +391,10 @@ def test_tokens(start_daemon, database, tmp_path):
 def test_with_no_admin_file_nobody_is_an_admin(daemon):
     assert daemon.get("/submissions", headers={"X-Auth-User": ""}).status == 403
     assert daemon.get("/config_info").json["enable_submission_delete"] is False
+
+
+def test_a_short_submission_does_not_wait_for_long_ones(start_judge):
+    daemon = start_judge("--workers", 1)
+    slow = [submit(daemon, **SLOW) for _ in range(3)]
+    assert judge(daemon)["stdout"] == "5"
+    assert [status_of(daemon, token) for token in slow] == [2, 2, 2]

@@ -6,6 +6,7 @@ import pytest
 
 from support.compat import (
     ADMIN, HOARD, SLOW, SPIN, create, encoded, judge, outcome, read, status_of, submission, submit)
+from support.grading import grade
 from support import wait_until
 
 WAIT = {"wait": "true"}
@@ -37,6 +38,14 @@ def test_texts_are_read_by_their_marks(daemon, encoding):
     verdicts = [judge_base64(daemon, saved('"é" print'), expected_output=saved(expected))
                 for expected in "ée"]
     assert [(each["status_id"], each["message"]) for each in verdicts] == [(3, None), (4, None)]
+
+
+def test_input_in_utf16(daemon):
+    data = encoded("12\r\n-3\r\n".encode("utf-16"))
+    assert judge_base64(daemon, encoded("read read + print"), stdin=data,
+                        expected_output=9)["status_id"] == 3
+    case = {"stdin": {"base64": data}, "expected_output": "9"}
+    assert grade(daemon, "read read + print", [case])["verdict"] == "accepted"
 
 
 def test_loose_paths(daemon):
@@ -95,7 +104,7 @@ def test_a_waited_batch_loses_no_token_to_bytes_that_are_not_text(daemon):
 
 
 def test_a_waited_batch_gives_its_tokens_when_the_store_fails(start_judge, database):
-    daemon = start_judge("--workers", 1)
+    daemon = start_judge("--workers", 1, "--max-long-runs", 2)
     entries = [submission(**SLOW, wall_time_limit=1), submission(language_id=1), submission()]
     with ThreadPoolExecutor() as pool:
         waited = pool.submit(daemon.post, "/submissions/batch?wait=true",
