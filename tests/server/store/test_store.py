@@ -138,7 +138,7 @@ def test_a_submission_waits_out_a_queue_that_runs_have_filled(start_judge):
 
 def test_clients_take_turns(start_judge):
     daemon = start_judge(*ONE_AT_A_TIME)
-    batch = {"submissions": [submission(**SLOW, wall_time_limit=0.25)] * 20}
+    batch = {"submissions": [submission(**ONE_SECOND)] * 20}
     flood = [each["token"] for each in daemon.post("/submissions/batch", json=batch).json]
     assert judge(daemon.client(source="127.0.0.2"))["stdout"] == "5"
     assert status_of(daemon, flood[12]) == 1
