@@ -135,17 +135,22 @@ static Bytes unquote(Bytes cell)
     return is_quoted ? bytes_trim(bytes_slice(cell, 1, cell.size - 1)) : cell;
 }
 
-static void split(const TokenText *text, Bytes words, TokenLine *line)
+/* False for a row with more than two cells. A row of one has no name. */
+static bool split(const TokenText *text, Bytes words, TokenLine *line)
 {
-    size_t cell = text->has_columns ? after_last(trim_cell(words), SEPARATORS) : 0;
-    if (cell) {
-        line->name = unquote(trim_cell(bytes_slice(words, 0, cell)));
-        line->token = unquote(trim_cell(bytes_from(words, cell)));
-    } else {
+    if (!text->has_columns) {
         size_t word = after_last(words, " ");
         line->name = trim_cell(bytes_slice(words, 0, word));
         line->token = bytes_from(words, word);
+        return true;
     }
+    size_t cell = after_last(trim_cell(words), SEPARATORS);
+    Bytes name = trim_cell(bytes_slice(words, 0, cell));
+    line->name = unquote(name);
+    line->token = unquote(trim_cell(bytes_from(words, cell)));
+    bool is_one_quotation =
+        line->name.size < name.size && bytes_find(line->name, 0, '"') == line->name.size;
+    return !cell || is_one_quotation || bytes_find(name, 0, words.data[cell - 1]) == name.size;
 }
 
 static bool ends_with_folded(Bytes text, const char *suffix)
@@ -157,8 +162,8 @@ static bool ends_with_folded(Bytes text, const char *suffix)
 static bool is_heading(const TokenText *text, const TokenLine *line)
 {
     static const char *const titles[] = {"token", "tokens", "secret", "key", "password"};
-    if (bytes_equal_folded(line->token, bytes_of("token")) && text->entries_taken == 1 &&
-        text->entry_count > 1)
+    if (line->name.size && bytes_equal_folded(line->token, bytes_of("token")) &&
+        text->entries_taken == 1 && text->entry_count > 1)
         return true;
     Bytes first_cell = bytes_slice(line->name, 0, bytes_find(line->name, 0, ' '));
     if (!ends_with_folded(line->name, "name") && !ends_with_folded(first_cell, "name"))
@@ -174,11 +179,11 @@ static bool is_heading(const TokenText *text, const TokenLine *line)
  * log as part of a name. */
 static bool ends_in_something_else(const TokenLine *line)
 {
-    size_t letters = count_letters(line->token), start = after_last(line->name, " " SEPARATORS);
+    size_t letters = count_letters(line->token), start = after_last(line->name, " ");
     if (start && line->token.size < LEAST_SAFE_TOKEN_SIZE &&
         (letters == 0 || letters == line->token.size))
         return true;
-    for (Bytes name = line->name; start; start = after_last(name, " " SEPARATORS)) {
+    for (Bytes name = line->name; start; start = after_last(name, " ")) {
         Bytes word = bytes_from(name, start);
         if (word.size >= LEAST_SAFE_TOKEN_SIZE && word.size > line->token.size &&
             count_letters(word) < word.size)
@@ -188,15 +193,17 @@ static bool ends_in_something_else(const TokenLine *line)
     return false;
 }
 
-static void check(Bytes words, TokenLine *line)
+static void check(const TokenText *text, Bytes words, TokenLine *line)
 {
     const char *problem = NULL;
     if (!line->name.size || !line->token.size || bytes_find(line->token, 0, ' ') < line->token.size)
-        problem = "is not NAME TOKEN";
+        problem = text->has_columns
+                      ? "is not NAME,TOKEN as other lines are; start a title or a note with #"
+                      : "is not NAME TOKEN";
     else if (bytes_equal_folded(line->name, bytes_of("token")) &&
              ends_with_folded(line->token, "name"))
         problem = "is a heading that puts the token first; the order is NAME TOKEN";
-    else if (ends_in_something_else(line))
+    else if (!text->has_columns && ends_in_something_else(line))
         problem = "is not NAME TOKEN: its last word is no token; start a title or a note with #";
     else if (line->name.size > MAX_TOKEN_NAME || line->token.size > MAX_TOKEN_SIZE)
         problem = "has a name over 128 bytes or a token over 256";
@@ -230,9 +237,13 @@ bool token_text_next(TokenText *text, TokenLine *line)
         if (!words.size)
             continue;
         text->entries_taken++;
-        split(text, words, line);
+        if (!split(text, words, line)) {
+            snprintf(line->problem, sizeof line->problem,
+                     "has more than the two columns NAME and TOKEN");
+            return true;
+        }
         if (!is_heading(text, line)) {
-            check(words, line);
+            check(text, words, line);
             return true;
         }
     }

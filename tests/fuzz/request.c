@@ -25,13 +25,18 @@ static void check_job(const Job *job)
 {
     for (Limit limit = 0; limit < LIMIT_COUNT; limit++)
         assert(limit_get(&job->limits, limit) <= limit_get(&standard_limit_policy.ceilings, limit));
+    int64_t items_wanted = 0;
     for (const Datum *datum = job->stack; job->stack && datum < job->stack + job->stack_size;
          datum++) {
+        items_wanted -= items_wanted > 0;
+        if (datum->kind == DATUM_LIST || datum->kind == DATUM_DICT)
+            items_wanted += datum->integer * (datum->kind == DATUM_DICT ? 2 : 1);
         assert(job->language->datum_kinds & 1U << datum->kind);
         assert(datum->kind != DATUM_BIGINT || is_integer_text(datum->text));
         assert(datum->kind != DATUM_STRING || utf8_is_valid(datum->text));
         assert(datum->kind != DATUM_BYTES || !utf8_is_valid(datum->text));
     }
+    assert(items_wanted == 0);
     /* Reads every byte that the job points to. */
     Buffer packed = {0};
     pack_job(&packed, job, 0);
