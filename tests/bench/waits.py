@@ -1,0 +1,123 @@
+"""The worst wait of a small run, and of /healthz, while the daemon is kept busy in four ways."""
+import json
+import multiprocessing
+import socket
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from multiprocessing.sharedctypes import Synchronized
+from statistics import median
+from typing import Any
+
+from target import Target, print_table, spread
+
+ROUNDS = 5
+SECONDS = 3
+PAUSE = 0.005
+
+
+@dataclass
+class Load:
+    """Requests that are sent again and again, from the same address as the small ones."""
+    name: str
+    senders: int
+    request: bytes
+
+
+def request_for(path: str, body: dict[str, Any]) -> bytes:
+    text = json.dumps(body).encode()
+    return b"POST %s HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s" % (
+        path.encode(), len(text), text)
+
+
+def loads() -> list[Load]:
+    return [
+        Load("8 loops of half a second", 8, request_for("/run", {
+            "source": "[ 1 ] while", "limits": {"steps": 10**10, "time_ms": 500}})),
+        Load("2 bodies of 14 MB", 2, request_for("/run", {
+            "source": "1", "stdin": "12345\n" * 2_000_000})),
+        Load("2 answers of 16 MiB", 2, request_for("/run", {
+            "source": '[ "0123456789abcde\\n" print ] while',
+            "limits": {"output_bytes": 16 << 20}})),
+        Load("A grade of 1,000 cases", 1, request_for("/grade", {
+            "source": "read 2 * print",
+            "cases": [{"stdin": str(n), "expected_output": str(2 * n)} for n in range(1000)]})),
+    ]
+
+
+def exchange(connection: socket.socket, request: bytes, room: bytearray) -> None:
+    """Reads the answer and keeps none of it, to leave the cores to the daemon."""
+    connection.sendall(request)
+    head = b""
+    while b"\r\n\r\n" not in head:
+        head += connection.recv(4096) or b"closed\r\n\r\n"
+    head, _, start = head.partition(b"\r\n\r\n")
+    if not head.startswith(b"HTTP/1.1 200"):
+        raise SystemExit(f"a request failed: {head!r} {start!r}")
+    left = int(head.lower().split(b"content-length:")[1].split()[0]) - len(start)
+    while left > 0:
+        count = connection.recv_into(room)
+        if not count:
+            raise SystemExit("an answer was cut short")
+        left -= count
+
+
+def keep_sending(port: int, request: bytes, answered: "Synchronized[int]") -> None:
+    room = bytearray(1 << 18)
+    with socket.create_connection(("127.0.0.1", port)) as connection:
+        while True:
+            exchange(connection, request, room)
+            answered.value += 1
+
+
+@contextmanager
+def under(load: Load, target: Target) -> Iterator[None]:
+    """Each sender is a process, so that none can hold up the one that keeps the time."""
+    answered = multiprocessing.Value("i", 0)
+    senders = [multiprocessing.Process(target=keep_sending,
+                                       args=(target.port, load.request, answered))
+               for _ in range(load.senders)]
+    for sender in senders:
+        sender.start()
+    try:
+        yield
+        while not answered.value and all(sender.is_alive() for sender in senders):
+            time.sleep(PAUSE)
+        if not all(sender.is_alive() for sender in senders):
+            raise SystemExit(f"the load did not get its answers: {load.name}")
+    finally:
+        for sender in senders:
+            sender.kill()
+            sender.join()
+
+
+def sample_waits(target: Target) -> list[list[float]]:
+    """Milliseconds for small runs and for /healthz, asked in turn."""
+    requests = [request_for("/run", {"source": "2 3 + print"}),
+                b"GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"]
+    waits: list[list[float]] = [[], []]
+    room = bytearray(4096)
+    with socket.create_connection(("127.0.0.1", target.port)) as connection:
+        until = time.monotonic() + SECONDS
+        while time.monotonic() < until:
+            for request, samples in zip(requests, waits):
+                time.sleep(PAUSE)
+                start = time.perf_counter()
+                exchange(connection, request, room)
+                samples.append(1000 * (time.perf_counter() - start))
+    return waits
+
+
+def measure(target: Target) -> list[list[str]]:
+    """Prints the details, and returns rows for the summary."""
+    rows, worst = [], [0.0] * ROUNDS
+    for load in loads():
+        with under(load, target):
+            rounds = [sample_waits(target) for _ in range(ROUNDS)]
+        rows.append([load.name, *(spread([pick(each[kind]) for each in rounds], " ms", 1)
+                                  for kind in (0, 1) for pick in (median, max))])
+        worst = [max(so_far, *each[0], *each[1]) for so_far, each in zip(worst, rounds)]
+    print_table(["Behind", "A small run, median", "Worst", "`/healthz`, median", "Worst"], rows)
+    return [["Worst wait of a small run or `/healthz`, behind any of four loads", "",
+             spread(worst, " ms", 0)]]
