@@ -5,10 +5,11 @@ import scaling
 import service
 import slowest
 import speed
+import waits
 from target import print_table, running_daemon
 
 PARTS = {"speed": speed.measure, "service": service.measure, "slowest": slowest.measure,
-         "scaling": scaling.measure}
+         "scaling": scaling.measure, "waits": waits.measure}
 
 
 def main(names: list[str]) -> None:

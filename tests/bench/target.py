@@ -33,10 +33,10 @@ class Target:
 
 
 @contextmanager
-def running_daemon() -> Iterator[Target]:
-    """With its default flags. The request log is written, and thrown away."""
+def running_daemon(*flags: str, build: Path = ROOT / "build") -> Iterator[Target]:
+    """The request log is written, and thrown away."""
     with tempfile.TemporaryDirectory() as state:
-        daemon = subprocess.Popen([ROOT / "build/jerud", "--listen", "127.0.0.1:0"], bufsize=0,
+        daemon = subprocess.Popen([build / "jerud", "--listen", "127.0.0.1:0", *flags], bufsize=0,
                                   env={"XDG_STATE_HOME": state}, stderr=subprocess.PIPE)
         try:
             assert daemon.stderr
