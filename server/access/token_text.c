@@ -38,7 +38,7 @@ static size_t count_letters(Bytes text)
 /* Where what follows the last of these bytes starts, or 0. */
 static size_t after_last(Bytes text, const char *bytes)
 {
-    while (text.size && !memchr(bytes, text.data[text.size - 1], strlen(bytes)))
+    while (text.size && !(text.data[text.size - 1] && strchr(bytes, text.data[text.size - 1])))
         text.size--;
     return text.size;
 }

@@ -24,7 +24,7 @@ typedef struct {
 } TokenText;
 
 /* The text is UTF-8, and must outlast the reader. */
-TokenText token_text_open(Bytes text);
+TokenText token_text_open(Bytes whole);
 void token_text_close(TokenText *text);
 
 /* The next line that is not blank, a comment or the heading. It lasts until the next call. */

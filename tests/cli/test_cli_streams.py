@@ -131,7 +131,7 @@ def test_wide_input_flows_however_it_is_cut():
         for line in "\ufeff😀é\n", "😀\n":
             for byte in line.encode("utf-16-le"):
                 process.stdin.write(bytes([byte]))
-                wait_until(lambda: fcntl.ioctl(process.stdin, termios.FIONREAD, bytes(4)) == bytes(4))
+                wait_until(lambda: not any(fcntl.ioctl(process.stdin, termios.FIONREAD, bytes(4))))
             assert read_some(process.stdout).decode() == line.strip("\ufeff\n")
 
 

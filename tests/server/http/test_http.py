@@ -170,8 +170,8 @@ def test_a_slow_client_loses_its_connection(start_daemon, start, drip):
     assert daemon.metrics()["jerud_dropped_connections_total"] >= 1
 
 
-@pytest.mark.parametrize("stall", [POST, POST + "Content-Length: 9000000\r\n\r\n" + " " * 8_000_000],
-                         ids=["headers", "body"])
+@pytest.mark.parametrize("stall", [
+    POST, POST + "Content-Length: 9000000\r\n\r\n" + " " * 8_000_000], ids=["headers", "body"])
 def test_idling_has_a_limit_of_its_own_that_a_stalled_request_does_not_get(start_daemon, stall):
     daemon = start_daemon("--client-timeout-ms", 900, "--idle-timeout-ms", 600_000)
     with daemon.connect() as idler, daemon.connect() as staller:
