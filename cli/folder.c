@@ -1,5 +1,6 @@
 #include "cli/folder.h"
 #include "cli/io.h"
+#include "judge/packages/case_names.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -71,12 +72,6 @@ static bool join(char path[static PATH_MAX], const char *prefix, Bytes name)
            snprintf(path, PATH_MAX, "%s%.*s", prefix, (int)name.size, name.data) < PATH_MAX;
 }
 
-static bool is_answer(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    return dot && (strcasecmp(dot, ".ans") == 0 || strcasecmp(dot, ".out") == 0);
-}
-
 const char *folder_read(const char *folder, Bytes name, bool hides_answers, Buffer *into)
 {
     char root[PATH_MAX + 1], path[PATH_MAX], real[PATH_MAX];
@@ -93,7 +88,7 @@ const char *folder_read(const char *folder, Bytes name, bool hides_answers, Buff
         return errno == ENOENT || errno == ENOTDIR ? no_such_file : strerror(errno);
     if (!bytes_start_with(bytes_of(real), root))
         return outside;
-    if (hides_answers && is_answer(real))
+    if (hides_answers && may_hold_answer(bytes_of(real + root_size)))
         return "it may hold an expected answer";
     Spot spot;
     const char *why = descend(root, real + root_size, false, &spot);

@@ -8,7 +8,7 @@
 extern const char no_such_file[];
 
 /* Reads a regular file. Symbolic links may lead anywhere inside. `hides_answers` refuses files
- * whose real names end in .ans or .out. */
+ * whose real names are such as answers or archives have. */
 const char *folder_read(const char *folder, Bytes name, bool hides_answers, Buffer *into);
 
 /* Creates or replaces a file, whole or not at all, with the folders on its way. No symbolic link is

@@ -1,138 +1,126 @@
-/* jeru test PROGRAM DIR */
+/* jeru test PROGRAM... PROBLEM, and jeru test DIR */
 #include "cli/commands.h"
-#include "cli/io.h"
-#include "cli/runner.h"
-#include "cli/show/grade.h"
+#include "cli/grading/programs.h"
+#include "cli/grading/report.h"
 #include "cli/show/message.h"
-#include "judge/problem.h"
-#include "judge/report.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <unistd.h>
+#include <stdlib.h>
 
-static bool load_problem(Problem *problem, const char *folder)
+static bool refuse_many(const char *path, const Locations *locations)
 {
-    LimitPolicy policy = local_limit_policy();
-    Buffer why = {0};
-    bool is_loaded = is_package(folder) ? problem_load_package(problem, folder, &policy, &why)
-                                        : problem_load_folder(problem, folder, &policy, &why);
-    if (!is_loaded)
-        complain("%.*s", (int)why.size, buffer_bytes(&why).data);
-    buffer_free(&why);
-    Bytes warnings = buffer_bytes(&problem->warnings);
-    for (size_t start = 0, end; start < warnings.size; start = end + 1) {
-        end = bytes_find(warnings, start, '\n');
-        complain("warning: %.*s", (int)(end - start), warnings.data + start);
-    }
-    return is_loaded;
+    Buffer names = {0};
+    for (size_t i = 0; i < locations->count; i++)
+        buffer_format(&names, "%s%s", i ? ", " : "", locations->items[i].name.data);
+    complain("%s holds several problems; name one of them: %.*s", path, (int)names.size,
+             buffer_bytes(&names).data);
+    buffer_free(&names);
+    return false;
 }
 
-static bool check_admission(const Problem *problem, const Program *program, const Job *job)
+static bool load_only_problem(Problem *problem, const Options *options)
 {
-    Decoder decoder = {0};
-    bool is_admitted = problem_admits(problem, job, &decoder) ||
-                       complain("%s: its %s", program->name, decoder.refusal.detail);
-    decoder_free(&decoder);
-    return is_admitted;
+    const char *path = options->operands[options->operand_count - 1];
+    Locations locations;
+    bool good = find_problems(&locations, path, PLAIN_FOLDERS_JOIN) &&
+                (locations.count == 1 || refuse_many(path, &locations)) &&
+                (options->operand_count > 1 || !locations.items[0].is_package ||
+                 complain("%s is a package: name a program before it, or use jeru check", path)) &&
+                load_problem(problem, &locations.items[0], options);
+    locations_free(&locations);
+    return good;
 }
 
-/* The limits that decide a verdict are stated, so that a server's defaults cannot change it. */
-static LimitChoice choose_limits(const Problem *problem, LimitChoice flags)
+/* One of many that cannot be graded does not stop the others. */
+static bool grade_program(Report *report, const Problem *problem, const Suite *suite,
+                          const char *path)
 {
-    static const Limit decisive[] = {LIMIT_STEPS, LIMIT_MEMORY_BYTES, LIMIT_OUTPUT_BYTES};
-    for (size_t i = 0; i < sizeof decisive / sizeof *decisive; i++)
-        if (!flags.is_given[decisive[i]])
-            limit_choose(&flags, decisive[i], limit_get(&problem->limits, decisive[i]));
-    return flags;
-}
-
-static size_t largest_case_size(const Suite *suite)
-{
-    size_t largest = 0;
-    for (const Case *test = suite->cases; test < suite->cases + suite->case_count; test++) {
-        size_t size = test->input.size;
-        for (size_t i = 0; i < test->file_count; i++)
-            size += test->files[i].content.size;
-        largest = size > largest ? size : largest;
-    }
-    return largest;
-}
-
-static bool run_cases(Runner *runner, const LimitChoice *limits, Grade *grade, bool is_scored)
-{
-    Progress progress = progress_begin(grade, runner->program);
-    size_t index;
-    for (Job job; grade_next_job(grade, &index, &job);) {
-        Run run = {.input = job.input,
-                   .files = job.files,
-                   .file_count = job.file_count,
-                   .limits = *limits};
-        Result result;
-        if (!runner_run(runner, &run, &result)) {
-            result_free(&result);
-            return false;
-        }
-        grade_record(grade, index, &result);
-        if (!progress_show_cases(&progress))
-            return false;
-    }
-    return progress_show_total(&progress, is_scored);
-}
-
-static bool write_junit(int file, const char *path, const Grade *grade)
-{
-    Buffer report = {0};
-    grade_add_junit(&report, grade);
-    errno = ENOMEM;
-    bool is_written = (!report.failed && write_all(file, buffer_bytes(&report))) ||
-                      complain("cannot write %s: %s", path, strerror(errno));
-    buffer_free(&report);
-    return is_written;
-}
-
-static bool judge(const Options *options, Program *program, const Problem *problem, Grade *grade)
-{
-    /* Opened first: a bad path shows at once, and an old report cannot pass for this one. */
-    const char *path = options->junit_path;
-    int junit = path ? open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : -1;
-    if (path && junit < 0)
-        return complain("cannot write %s: %s", path, strerror(errno));
-    Runner runner;
-    LimitChoice limits = choose_limits(problem, options->limits);
-    bool is_done =
-        runner_open(&runner, options, program, &limits, largest_case_size(&problem->suite)) &&
-        run_cases(&runner, &limits, grade, problem->is_scored) &&
-        (!path || write_junit(junit, path, grade));
-    runner_close(&runner);
-    if (path)
-        close(junit);
-    return is_done;
-}
-
-static int grade_program(const Options *options, Program *program, const Problem *problem)
-{
-    Job job = {.language = program->language, .source = buffer_bytes(&program->source)};
-    /* Whoever runs this has the secret cases on their own disk. */
-    GradeOptions rules = {.stops_on_failure = options->stops_on_failure, .shows_secrets = true};
+    Options options = *report->options;
+    options.program_path = path;
+    Program program;
+    Trial trial = {&options, problem, suite, &program,
+                   .shows_progress = report->shows_text && !report->is_of_many};
+    Refusal refusal = {.detail = "the program cannot be read"};
     Grade grade = {0};
-    program->is_graded = true;
-    bool is_done =
-        check_admission(problem, program, &job) &&
-        (grade_open(&grade, &problem->suite, &job, rules) || complain("out of memory")) &&
-        judge(options, program, problem, &grade);
-    int code = !is_done ? EXIT_TROUBLE : grade_is_accepted(&grade) ? 0 : EXIT_PROGRAM_FAILED;
+    bool good = report->is_of_many;
+    if (program_load(&program, &options) && (trial_is_admitted(&trial, &refusal) ||
+                                             complain("%s: its %s", program.name, refusal.detail)))
+        good = trial_run(&trial, &grade) && report_add(report, &trial, &grade);
+    else
+        report_add_trouble(report, path, refusal.detail);
     grade_close(&grade);
-    return code;
+    program_free(&program);
+    return good;
+}
+
+static bool grade_on_all_cases(Report *report, const Problem *problem, const ProgramList *programs)
+{
+    bool good = true;
+    for (size_t i = 0; good && i < programs->count; i++)
+        good = grade_program(report, problem, &problem->suite, program_list_path(programs, i));
+    return good;
+}
+
+static bool find_owners(const Suite *all, const ProgramList *programs, const char *folder,
+                        size_t *owners)
+{
+    for (size_t i = 0; i < all->case_count; i++) {
+        owners[i] = program_list_owner(programs, folder, all->cases[i].name);
+        if (owners[i] == programs->count)
+            return complain("%s: the case %s is for no one program; name it after its program, as "
+                            "sum.1.in is after sum.jeru",
+                            folder, all->cases[i].name.data);
+    }
+    return true;
+}
+
+static bool grade_on_own_cases(Report *report, const Problem *problem, const ProgramList *programs)
+{
+    const Suite *all = &problem->suite;
+    size_t *owners = calloc(all->case_count, sizeof *owners);
+    Case *cases = calloc(all->case_count, sizeof *cases);
+    bool good = owners && cases;
+    if (!good)
+        complain("out of memory");
+    good = good && find_owners(all, programs, report->options->operands[0], owners);
+    for (size_t i = 0; good && i < programs->count; i++) {
+        Group group = {0};
+        for (size_t j = 0; j < all->case_count; j++)
+            if (owners[j] == i)
+                cases[group.case_count++] = all->cases[j];
+        Suite suite = {all->name, cases, group.case_count, &group, 1};
+        if (suite.case_count)
+            good = grade_program(report, problem, &suite, program_list_path(programs, i));
+        else
+            complain("warning: %s has no cases, and is not run", program_list_path(programs, i));
+    }
+    free(owners);
+    free(cases);
+    return good;
+}
+
+static int run_tests(const Options *options, const Problem *problem, const ProgramList *programs)
+{
+    bool is_of_many = options->operand_count != 2 || is_folder(options->operands[0]);
+    Report report;
+    bool good = report_open(&report, options, is_of_many) &&
+                (options->operand_count == 1 ? grade_on_own_cases
+                                             : grade_on_all_cases)(&report, problem, programs) &&
+                report_finish(&report, problem->suite.name);
+    report_close(&report);
+    if (!good || report.trouble_count)
+        return EXIT_TROUBLE;
+    return report.accepted_count == report.count ? 0 : EXIT_PROGRAM_FAILED;
 }
 
 int test_command(const Options *options)
 {
-    Program program;
+    ProgramList programs = {0};
     Problem problem = {0};
-    bool is_ready = program_load(&program, options) && load_problem(&problem, options->cases_path);
-    int code = is_ready ? grade_program(options, &program, &problem) : EXIT_TROUBLE;
+    bool is_ready = load_only_problem(&problem, options);
+    for (size_t i = 0; is_ready && (i == 0 || i + 1 < options->operand_count); i++)
+        is_ready = program_list_add(&programs, options->operands[i]);
+    int code = is_ready ? run_tests(options, &problem, &programs) : EXIT_TROUBLE;
     problem_free(&problem);
-    program_free(&program);
+    program_list_free(&programs);
     return code;
 }

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+const char *const feedback_names[FEEDBACK_COUNT + 1] = {"costs", "verdicts", "overall", NULL};
+
 bool grade_open(Grade *grade, const Suite *suite, const Job *program, GradeOptions options)
 {
     size_t most_files = 0;
@@ -135,14 +137,16 @@ static uint64_t work_of(const Case *test, const Result *result)
 }
 
 /* Starts from nothing, so that a member added to Result stays secret by default. */
-static void keep_costs_alone(Judgement *judgement, Result *result)
+static void withhold(Judgement *judgement, Result *result, Feedback feedback)
 {
     judgement->is_withheld = true;
     judgement->diff = (Diff){0};
-    judgement->result = (Result){.outcome = {.status = result->outcome.status,
-                                             .steps = result->outcome.steps,
-                                             .memory_bytes = result->outcome.memory_bytes},
-                                 .microseconds = result->microseconds};
+    judgement->result = (Result){.outcome.status = result->outcome.status};
+    if (feedback == FEEDBACK_COSTS) {
+        judgement->result.outcome.steps = result->outcome.steps;
+        judgement->result.outcome.memory_bytes = result->outcome.memory_bytes;
+        judgement->result.microseconds = result->microseconds;
+    }
     result_free(result);
 }
 
@@ -194,8 +198,10 @@ void grade_record(Grade *grade, size_t index, Result *result)
     Judgement *judgement = &grade->judgements[index];
     judgement->verdict = judge(test, result, &judgement->diff);
     judgement->work += work_of(test, result);
-    if (test->is_secret && !grade->options.shows_secrets)
-        keep_costs_alone(judgement, result);
+    bool is_revealed = test->has_full_feedback && judgement_has_failed(judgement) &&
+                       grade_reports_case(grade, index);
+    if (test->is_secret && !grade->options.shows_secrets && !is_revealed)
+        withhold(judgement, result, grade->options.feedback);
     else
         keep_all(judgement, result, test);
     /* The allowance only shrinks, so what does not fit now need not be held. */

@@ -22,6 +22,7 @@
 typedef struct {
     bool stops_on_failure;
     bool shows_secrets;
+    Feedback feedback; /* unless secrets are shown */
     /* Cases are skipped once those before them have done this much; 0 for no bound. A step is one
      * unit of work, and so is a byte that goes to a worker or comes back. */
     uint64_t max_work;
@@ -38,7 +39,8 @@ typedef enum {
 typedef struct {
     Verdict verdict;
     SkipReason skip_reason;
-    /* A secret case: there is no diff, and nothing in the result but its status and costs. */
+    /* A secret case: there is no diff, and nothing in the result but its status and, if
+     * the feedback has them, its costs. */
     bool is_withheld;
     Result result;
     Diff diff;          /* for a wrong answer */
@@ -93,6 +95,17 @@ static inline bool grade_is_done(const Grade *grade)
 static inline bool grade_is_accepted(const Grade *grade)
 {
     return grade->passed_count == grade->suite->case_count;
+}
+
+static inline bool judgement_has_failed(const Judgement *judgement)
+{
+    return judgement->verdict != VERDICT_ACCEPTED && judgement->verdict != VERDICT_SKIPPED;
+}
+
+/* Whether a report has the case at all. */
+static inline bool grade_reports_case(const Grade *grade, size_t index)
+{
+    return grade->options.feedback != FEEDBACK_OVERALL || !grade->suite->cases[index].is_secret;
 }
 
 /* "accepted", "wrong_answer", "skipped" or the name of the failing status. */

@@ -122,12 +122,16 @@ static void explain(Buffer *into, const Judgement *judgement)
         explain_error(into, &judgement->result.outcome.error);
 }
 
-static void add_mark(Buffer *into, const Judgement *judgement, Mark mark)
+static void add_mark(Buffer *into, const Case *test, const Judgement *judgement, Mark mark)
 {
     static const char *const elements[MARK_COUNT] = {
         [MARK_FAILURE] = "failure", [MARK_ERROR] = "error", [MARK_SKIPPED] = "skipped"};
     Buffer explanation = {0};
     explain(&explanation, judgement);
+    if (test->hint.size && judgement_has_failed(judgement)) {
+        buffer_add_text(&explanation, "\nhint: ");
+        buffer_add(&explanation, test->hint);
+    }
     Bytes text = buffer_bytes(&explanation);
     buffer_format(into, "      <%s", elements[mark]);
     add_attribute(into, "message", bytes_slice(text, 0, bytes_find(text, 0, '\n')));
@@ -151,7 +155,7 @@ static void add_case(Buffer *into, Bytes suite_name, const Case *test, const Jud
     add_time(into, result->microseconds);
     buffer_add_text(into, ">\n");
     if (mark_of(judgement) != MARK_PASSED)
-        add_mark(into, judgement, mark_of(judgement));
+        add_mark(into, test, judgement, mark_of(judgement));
     if (result->output.size) {
         buffer_add_text(into, "      <system-out>");
         add_escaped(into, buffer_bytes(&result->output), false);
@@ -165,39 +169,107 @@ static void add_case(Buffer *into, Bytes suite_name, const Case *test, const Jud
     buffer_add_text(into, "    </testcase>\n");
 }
 
-static void add_totals(Buffer *into, Bytes name, const Grade *grade)
+static void count_mark(JunitTotals *totals, Mark mark)
 {
-    size_t counts[MARK_COUNT] = {0};
-    uint64_t microseconds = 0;
-    for (size_t i = 0; i < grade->suite->case_count; i++) {
-        counts[mark_of(&grade->judgements[i])]++;
-        microseconds += grade->judgements[i].result.microseconds;
-    }
+    totals->tests++;
+    totals->failures += mark == MARK_FAILURE;
+    totals->errors += mark == MARK_ERROR;
+    totals->skipped += mark == MARK_SKIPPED;
+}
+
+static void open_element(Buffer *into, const char *lead, Bytes name, JunitTotals totals)
+{
+    buffer_add_text(into, lead);
     add_attribute(into, "name", name);
     buffer_format(into, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\"",
-                  grade->suite->case_count, counts[MARK_FAILURE], counts[MARK_ERROR],
-                  counts[MARK_SKIPPED]);
-    add_time(into, microseconds);
+                  totals.tests, totals.failures, totals.errors, totals.skipped);
+    add_time(into, totals.microseconds);
+    buffer_add_text(into, ">\n");
+}
+
+/* Takes the body. */
+static void add_suite(JunitReport *report, Bytes name, JunitTotals totals, Buffer *body)
+{
+    open_element(&report->suites, "  <testsuite", name, totals);
+    buffer_add(&report->suites, buffer_bytes(body));
+    buffer_add_text(&report->suites, "  </testsuite>\n");
+    report->suites.failed |= body->failed;
+    buffer_free(body);
+    report->totals.tests += totals.tests;
+    report->totals.failures += totals.failures;
+    report->totals.errors += totals.errors;
+    report->totals.skipped += totals.skipped;
+    report->totals.microseconds += totals.microseconds;
+}
+
+/* A case that stands for a whole grade. */
+static void add_overall_case(Buffer *into, Bytes suite_name, Mark mark, Bytes message)
+{
+    buffer_add_text(into, "    <testcase name=\"overall\"");
+    add_attribute(into, "classname", suite_name);
+    buffer_add_text(into, ">\n");
+    if (mark != MARK_PASSED) {
+        buffer_format(into, "      <%s", mark == MARK_ERROR ? "error" : "failure");
+        add_attribute(into, "message", message);
+        buffer_add_text(into, "/>\n");
+    }
+    buffer_add_text(into, "    </testcase>\n");
+}
+
+static void add_properties(Buffer *into, const Grade *grade)
+{
+    buffer_format(into, "    <properties>\n      <property name=\"verdict\" value=\"%s\"/>\n",
+                  grade_verdict(grade, 0));
+    if (grade->options.feedback != FEEDBACK_OVERALL)
+        buffer_format(into,
+                      "      <property name=\"score\" value=\"" SCORE_FORMAT "\"/>\n"
+                      "      <property name=\"max_score\" value=\"" SCORE_FORMAT "\"/>\n"
+                      "      <property name=\"steps\" value=\"%" PRIu64 "\"/>\n",
+                      grade_score(grade, 0), grade_max_score(grade, 0), grade->steps);
+    buffer_add_text(into, "    </properties>\n");
+}
+
+void junit_add_grade(JunitReport *report, Bytes name, const Grade *grade)
+{
+    Buffer body = {0};
+    JunitTotals totals = {0};
+    add_properties(&body, grade);
+    for (size_t i = 0; i < grade->suite->case_count; i++) {
+        if (!grade_reports_case(grade, i))
+            continue;
+        add_case(&body, name, &grade->suite->cases[i], &grade->judgements[i]);
+        count_mark(&totals, mark_of(&grade->judgements[i]));
+        totals.microseconds += grade->judgements[i].result.microseconds;
+    }
+    if (grade->options.feedback == FEEDBACK_OVERALL) {
+        Mark mark = grade_is_accepted(grade) ? MARK_PASSED : MARK_FAILURE;
+        add_overall_case(&body, name, mark, bytes_of(grade_verdict(grade, 0)));
+        count_mark(&totals, mark);
+    }
+    add_suite(report, name, totals, &body);
+}
+
+void junit_add_trouble(JunitReport *report, Bytes name, Bytes cause)
+{
+    Buffer body = {0};
+    add_overall_case(&body, name, MARK_ERROR, cause);
+    add_suite(report, name, (JunitTotals){.tests = 1, .errors = 1}, &body);
+}
+
+void junit_finish(JunitReport *report, Bytes name, Buffer *into)
+{
+    open_element(into, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites", name,
+                 report->totals);
+    buffer_add(into, buffer_bytes(&report->suites));
+    buffer_add_text(into, "</testsuites>\n");
+    into->failed |= report->suites.failed;
+    buffer_free(&report->suites);
 }
 
 void grade_add_junit(Buffer *into, const Grade *grade)
 {
-    const Suite *suite = grade->suite;
-    Bytes name = suite->name.size ? suite->name : bytes_of("grade");
-    buffer_add_text(into, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites");
-    add_totals(into, name, grade);
-    buffer_add_text(into, ">\n  <testsuite");
-    add_totals(into, name, grade);
-    buffer_format(into,
-                  ">\n    <properties>\n"
-                  "      <property name=\"verdict\" value=\"%s\"/>\n"
-                  "      <property name=\"score\" value=\"" SCORE_FORMAT "\"/>\n"
-                  "      <property name=\"max_score\" value=\"" SCORE_FORMAT "\"/>\n"
-                  "      <property name=\"steps\" value=\"%" PRIu64 "\"/>\n"
-                  "    </properties>\n",
-                  grade_verdict(grade, 0), grade_score(grade, 0), grade_max_score(grade, 0),
-                  grade->steps);
-    for (size_t i = 0; i < suite->case_count; i++)
-        add_case(into, name, &suite->cases[i], &grade->judgements[i]);
-    buffer_add_text(into, "  </testsuite>\n</testsuites>\n");
+    Bytes name = grade->suite->name.size ? grade->suite->name : bytes_of("grade");
+    JunitReport report = {0};
+    junit_add_grade(&report, name, grade);
+    junit_finish(&report, name, into);
 }

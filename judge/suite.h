@@ -17,10 +17,17 @@ typedef struct {
     Bytes expected_stack; /* as stack.h spells it; empty if any stack will do */
     uint64_t stack_room;  /* from stack_room_needed */
     Comparison comparison;
+    const Bytes *validator_args; /* for the package's own validator */
+    size_t validator_arg_count;
 
     double points, points_if_failed;
     size_t group; /* the innermost that holds it */
     bool is_secret;
+
+    /* For solvers to read. A text that the setter did not give has no data. */
+    bool has_full_feedback; /* though secret, it is shown to whoever fails it */
+    Bytes hint;
+    Bytes shown_input, shown_output; /* in the statement, in place of the real ones */
 } Case;
 
 /* How the scores of a group's members, its own cases and the groups just inside it, become one. */
@@ -52,6 +59,17 @@ typedef struct {
     const size_t *required; /* earlier groups that must pass for this one to be run */
     size_t required_count;
 } Group;
+
+/* How much a solver learns of secret cases, from most to least. */
+typedef enum {
+    FEEDBACK_COSTS,
+    FEEDBACK_VERDICTS,
+    FEEDBACK_OVERALL,
+    FEEDBACK_COUNT
+} Feedback;
+
+/* "costs" and so on, ending with NULL. */
+extern const char *const feedback_names[FEEDBACK_COUNT + 1];
 
 typedef struct {
     Bytes name; /* may be empty */

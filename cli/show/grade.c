@@ -48,16 +48,21 @@ static void add_heading(Message *message, const Progress *progress, size_t index
     message_end_line(message);
 }
 
+static void add_lines(Message *message, const char *lead, Bytes lines)
+{
+    for (size_t start = 0, end; start < lines.size; start = end + 1) {
+        end = bytes_find(lines, start, '\n');
+        message_add(message, MARGIN "%s%.*s", start ? "" : lead, (int)(end - start),
+                    lines.data + start);
+        message_end_line(message);
+    }
+}
+
 static void add_diff(Message *message, const Diff *diff)
 {
     Buffer text = {0};
     diff_add_text(&text, diff);
-    Bytes lines = buffer_bytes(&text);
-    for (size_t start = 0, end; start < lines.size; start = end + 1) {
-        end = bytes_find(lines, start, '\n');
-        message_add(message, MARGIN "%.*s", (int)(end - start), lines.data + start);
-        message_end_line(message);
-    }
+    add_lines(message, "", buffer_bytes(&text));
     buffer_free(&text);
 }
 
@@ -75,30 +80,44 @@ static void add_error(Message *message, Progress *progress, const Outcome *outco
     progress->last_error = &outcome->error;
 }
 
+static void add_case(Message *message, Progress *progress, size_t index)
+{
+    const Judgement *judgement = &progress->grade->judgements[index];
+    add_heading(message, progress, index);
+    if (judgement->verdict == VERDICT_WRONG_ANSWER)
+        add_diff(message, &judgement->diff);
+    else if (judgement->verdict == VERDICT_RUN_FAILED)
+        add_error(message, progress, &judgement->result.outcome);
+    if (judgement_has_failed(judgement))
+        add_lines(message, "hint: ", progress->grade->suite->cases[index].hint);
+}
+
 bool progress_show_cases(Progress *progress)
 {
     Message message = message_to(STDOUT_FILENO);
-    for (; progress->shown_count < progress->grade->settled_count; progress->shown_count++) {
-        const Judgement *judgement = &progress->grade->judgements[progress->shown_count];
-        add_heading(&message, progress, progress->shown_count);
-        if (judgement->verdict == VERDICT_WRONG_ANSWER)
-            add_diff(&message, &judgement->diff);
-        else if (judgement->verdict == VERDICT_RUN_FAILED)
-            add_error(&message, progress, &judgement->result.outcome);
-    }
+    while (progress->shown_count < progress->grade->settled_count)
+        add_case(&message, progress, progress->shown_count++);
     return print_buffer(&message.text);
 }
 
-bool progress_show_total(const Progress *progress, bool is_scored)
+void message_add_total(Message *message, const Grade *grade, bool is_scored)
 {
-    const Grade *grade = progress->grade;
-    Message message = message_to(STDOUT_FILENO);
-    message_add_styled(&message, grade_is_accepted(grade) ? STYLE_GOOD : STYLE_BAD, "%s",
+    message_add_styled(message, grade_is_accepted(grade) ? STYLE_GOOD : STYLE_BAD, "%s",
                        grade_verdict(grade, 0));
-    message_add(&message, ": %zu of %zu passed", grade->passed_count, grade->suite->case_count);
+    message_add(message, ": %zu of %zu passed", grade->passed_count, grade->suite->case_count);
     if (is_scored)
-        message_add(&message, ", score " SCORE_FORMAT " of " SCORE_FORMAT, grade_score(grade, 0),
+        message_add(message, ", score " SCORE_FORMAT " of " SCORE_FORMAT, grade_score(grade, 0),
                     grade_max_score(grade, 0));
-    message_end_line(&message);
-    return print_buffer(&message.text);
+}
+
+void message_add_first_failure(Message *message, const Grade *grade, Program *program)
+{
+    size_t index = 0;
+    while (index < grade->suite->case_count && !judgement_has_failed(&grade->judgements[index]))
+        index++;
+    if (index == grade->suite->case_count)
+        return;
+    Progress progress = {.grade = grade, .program = program};
+    message_add(message, MARGIN);
+    add_case(message, &progress, index);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/program.h"
+#include "cli/show/message.h"
 #include "judge/grade.h"
 
 typedef struct {
@@ -16,4 +17,9 @@ Progress progress_begin(const Grade *grade, Program *program);
 
 /* The cases that have been settled since the last call. */
 bool progress_show_cases(Progress *progress);
-bool progress_show_total(const Progress *progress, bool is_scored);
+
+/* "accepted: 3 of 3 passed", with no line end. */
+void message_add_total(Message *message, const Grade *grade, bool is_scored);
+
+/* The first case that failed, if any did, as the progress shows it. */
+void message_add_first_failure(Message *message, const Grade *grade, Program *program);

@@ -2,89 +2,26 @@
 #include "base/encoding.h"
 #include "base/utf8.h"
 
-#include <dirent.h>
-#include <errno.h>
-#include <fcntl.h>
+#include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum {
     MAX_FILE_MEBIBYTES = 64,
-    MAX_PROBLEM_MEBIBYTES = 1024
+    /* Links between folders can make a small package endlessly wide. */
+    MAX_LISTED_ENTRIES = 200000
 };
-
-Path path_join(const char *folder, const char *name, const char *extension)
-{
-    Path path;
-    /* A path that is cut to this length is too long to open. */
-    snprintf(path.text, sizeof path.text, "%s%s%s%s", folder, folder[0] && name[0] ? "/" : "", name,
-             extension);
-    return path;
-}
-
-Path path_beside(const char *folder, const Entry *entry, const char *extension)
-{
-    char stem[NAME_MAX + 1];
-    snprintf(stem, sizeof stem, "%.*s", (int)entry->stem.size, entry->stem.data);
-    return path_join(folder, stem, extension);
-}
-
-static Path on_disk(const Loader *loader, const char *path)
-{
-    return path_join(loader->real_folder, path, "");
-}
 
 bool path_exists(const Loader *loader, const char *path)
 {
-    struct stat status;
-    return lstat(on_disk(loader, path).text, &status) == 0;
+    return view_find(&loader->view, path).kind != NODE_ABSENT;
 }
 
-static bool fail_by_errno(Loader *loader, const char *path)
+static bool pass_on(Loader *loader, const char *path, bool good, Buffer *cause)
 {
-    return loader_fail(loader, path, "%s", strerror(errno));
-}
-
-static bool check_inside(Loader *loader, const char *path)
-{
-    Path real;
-    if (!realpath(on_disk(loader, path).text, real.text))
-        return errno == ENOENT && path_exists(loader, path)
-                   ? loader_fail(loader, path, "is a link to nothing")
-                   : fail_by_errno(loader, path);
-    size_t size = strlen(loader->real_folder);
-    bool is_inside = strncmp(real.text, loader->real_folder, size) == 0 &&
-                     (real.text[size] == '/' || real.text[size] == '\0');
-    return is_inside || !loader->is_package ||
-           loader_fail(loader, path, "is a link that points outside the package");
-}
-
-static int is_visible(const struct dirent *entry)
-{
-    return entry->d_name[0] != '.';
-}
-
-static int by_stem(const void *first, const void *second)
-{
-    const Entry *a = first, *b = second;
-    int order = bytes_compare(a->stem, b->stem);
-    return order ? order : strcmp(a->name, b->name);
-}
-
-static bool make_entry(Loader *loader, const char *folder, const char *name, Entry *entry)
-{
-    if (!decoder_keep(&loader->scratch, bytes_of(name), &entry->stem))
-        return loader_fail(loader, folder, "out of memory");
-    struct stat status;
-    Path path = on_disk(loader, path_join(folder, name, "").text);
-    entry->name = entry->stem.data;
-    entry->is_folder = stat(path.text, &status) == 0 && S_ISDIR(status.st_mode);
-    const char *dot = strrchr(name, '.');
-    if (dot && !entry->is_folder)
-        entry->stem.size = (size_t)(dot - name);
-    return true;
+    if (!good)
+        loader_fail(loader, path, "%.*s", (int)cause->size, buffer_bytes(cause).data);
+    buffer_free(cause);
+    return good;
 }
 
 bool list_folder(Loader *loader, const char *path, Listing *listing)
@@ -96,91 +33,59 @@ bool list_folder(Loader *loader, const char *path, Listing *listing)
     if (depth >= MAX_FOLDER_DEPTH)
         return loader_fail(loader, path, "is more than %d folders deep; do links form a loop?",
                            MAX_FOLDER_DEPTH);
-    struct dirent **found;
-    int count = scandir(on_disk(loader, path).text, &found, is_visible, NULL);
-    if (count < 0)
-        return fail_by_errno(loader, path);
-    Entry *entries = decoder_allocate(&loader->scratch, (size_t)count, sizeof *entries);
-    bool good = entries;
-    if (!entries)
-        loader_fail(loader, path, "out of memory");
-    for (int i = 0; i < count; i++) {
-        good = good && make_entry(loader, path, found[i]->d_name, &entries[i]);
-        free(found[i]);
-    }
-    free(found);
-    if (good) {
-        qsort(entries, (size_t)count, sizeof *entries, by_stem);
-        *listing = (Listing){entries, (size_t)count};
-    }
-    return good;
+    if (loader->listed_count > MAX_LISTED_ENTRIES)
+        return loader_fail(loader, path, "takes the problem past %d files and folders",
+                           MAX_LISTED_ENTRIES);
+    Buffer cause = {0};
+    bool good = !path_exists(loader, path) ||
+                view_list(&loader->view, path, &loader->scratch, listing, &cause);
+    loader->listed_count += listing->count;
+    return pass_on(loader, path, good, &cause);
 }
 
-static bool check_links_under(Loader *loader, const char *folder)
+static bool add_tree(Loader *loader, const char *root, const char *under, Buffer *entries)
 {
     Listing listing;
-    bool good = list_folder(loader, folder, &listing);
+    bool good = list_folder(loader, path_join(root, under, "").text, &listing);
     for (size_t i = 0; good && i < listing.count; i++) {
-        Path path = path_join(folder, listing.entries[i].name, "");
-        struct stat status;
-        if (lstat(on_disk(loader, path.text).text, &status) != 0)
-            good = fail_by_errno(loader, path.text);
-        else if (S_ISLNK(status.st_mode))
-            good = check_inside(loader, path.text);
-        else if (S_ISDIR(status.st_mode))
-            good = check_links_under(loader, path.text);
+        Entry entry = listing.entries[i];
+        Path name = path_join(under, entry.name, "");
+        good = entry.kind == NODE_FOLDER ? add_tree(loader, root, name.text, entries)
+                                         : (entry.name = keep_path(loader, name.text)) &&
+                                               loader_append(loader, entries, &entry, sizeof entry);
     }
     return good;
 }
 
-bool check_links(Loader *loader)
+bool list_tree(Loader *loader, const char *path, Listing *listing)
 {
-    return check_links_under(loader, "");
+    Buffer entries = {0};
+    Bytes kept = {0};
+    bool good = add_tree(loader, path, "", &entries) &&
+                (decoder_keep(&loader->scratch, buffer_bytes(&entries), &kept) ||
+                 loader_fail(loader, path, "out of memory"));
+    *listing = (Listing){(Entry *)(void *)kept.data, kept.size / sizeof(Entry)};
+    buffer_free(&entries);
+    return good;
 }
 
-static bool read_open_file(Loader *loader, const char *path, int file, Buffer *into)
+const char *keep_path(Loader *loader, const char *path)
 {
-    struct stat status;
-    if (fstat(file, &status) != 0)
-        return fail_by_errno(loader, path);
-    size_t size = (size_t)status.st_size;
-    if (!S_ISREG(status.st_mode))
-        return loader_fail(loader, path, "is not a regular file");
-    if (size > (size_t)MAX_FILE_MEBIBYTES << 20)
-        return loader_fail(loader, path, "is larger than %d MiB", MAX_FILE_MEBIBYTES);
-    if (loader->problem->memory.kept_bytes + size > (size_t)MAX_PROBLEM_MEBIBYTES << 20)
-        return loader_fail(loader, path, "takes the problem past %d MiB", MAX_PROBLEM_MEBIBYTES);
-    if (!buffer_reserve(into, size))
-        return loader_fail(loader, path, "out of memory");
-    while (into->size < size) {
-        ssize_t count = read(file, into->data + into->size, size - into->size);
-        if (count <= 0)
-            return count == 0 || fail_by_errno(loader, path);
-        into->size += (size_t)count;
-    }
-    return true;
+    Bytes kept = {0};
+    if (!decoder_keep(&loader->scratch, bytes_of(path), &kept))
+        loader_fail(loader, path, "out of memory");
+    return kept.data;
 }
 
 static bool read_file(Loader *loader, const char *path, Buffer *into)
 {
-    if (!check_inside(loader, path))
-        return false;
-    /* Opening a named pipe would otherwise wait for a writer. */
-    int file = open(on_disk(loader, path).text, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (file < 0)
-        return fail_by_errno(loader, path);
-    bool good = read_open_file(loader, path, file, into);
-    close(file);
-    return good;
-}
-
-bool read_bytes(Loader *loader, const char *path, Bytes *bytes)
-{
-    Buffer content = {0};
-    bool good =
-        read_file(loader, path, &content) && loader_keep(loader, buffer_bytes(&content), bytes);
-    buffer_free(&content);
-    return good;
+    uint64_t size = view_find(&loader->view, path).size;
+    if (size > (size_t)MAX_FILE_MEBIBYTES << 20)
+        return loader_fail(loader, path, "is larger than %d MiB", MAX_FILE_MEBIBYTES);
+    if (loader->problem->memory.kept_bytes + size > (size_t)MAX_PROBLEM_MEBIBYTES << 20)
+        return loader_fail(loader, path, "takes the problem past %d MiB", MAX_PROBLEM_MEBIBYTES);
+    Buffer cause = {0};
+    return pass_on(loader, path, view_read(&loader->view, path, into, &cause), &cause);
 }
 
 static bool convert_to_utf8(Loader *loader, const char *path, Bytes content, Buffer *text)
@@ -206,6 +111,8 @@ static bool convert_to_utf8(Loader *loader, const char *path, Bytes content, Buf
 /* A lone CR ends a line only in a file that has no LF. */
 static void end_lines_with_lf(Buffer *text)
 {
+    if (bytes_find(buffer_bytes(text), 0, '\r') == text->size)
+        return;
     bool has_lf = bytes_find(buffer_bytes(text), 0, '\n') < text->size;
     size_t kept = 0;
     for (size_t i = 0; i < text->size; i++) {
@@ -219,14 +126,70 @@ static void end_lines_with_lf(Buffer *text)
     text->size = kept;
 }
 
+static bool read_anew(Loader *loader, const char *path, bool is_text, Bytes *kept)
+{
+    Buffer content = {0};
+    bool good = read_file(loader, path, &content);
+    if (good && is_text) {
+        Buffer converted = {0};
+        good = convert_to_utf8(loader, path, buffer_bytes(&content), &converted);
+        buffer_free(&content);
+        content = converted;
+        end_lines_with_lf(&content);
+    }
+    good = good && loader_keep(loader, buffer_bytes(&content), kept);
+    buffer_free(&content);
+    return good;
+}
+
+/* Scored packages commonly link one case into many groups. */
+static bool read_once(Loader *loader, const char *path, bool is_text, Bytes *kept)
+{
+    Node node = view_find(&loader->view, path);
+    char key[64];
+    snprintf(key, sizeof key, "%d %" PRIx64 " %" PRIx64, is_text, node.device, node.number);
+    const json_t *place = node.kind == NODE_FILE ? json_object_get(loader->texts, key) : NULL;
+    if (place) {
+        *kept = ((const Bytes *)(void *)loader->held_texts.data)[json_integer_value(place)];
+        return true;
+    }
+    size_t count = loader->held_texts.size / sizeof *kept;
+    if (!read_anew(loader, path, is_text, kept) ||
+        !loader_append(loader, &loader->held_texts, kept, sizeof *kept))
+        return false;
+    json_object_set_new(loader->texts, key, json_integer((json_int_t)count));
+    return true;
+}
+
+bool read_bytes(Loader *loader, const char *path, Bytes *bytes)
+{
+    return read_once(loader, path, false, bytes);
+}
+
 bool read_text(Loader *loader, const char *path, Bytes *text)
 {
-    Buffer content = {0}, converted = {0};
-    bool good = read_file(loader, path, &content) &&
-                convert_to_utf8(loader, path, buffer_bytes(&content), &converted);
-    buffer_free(&content);
-    end_lines_with_lf(&converted);
-    good = good && loader_keep(loader, buffer_bytes(&converted), text);
-    buffer_free(&converted);
+    return read_once(loader, path, true, text);
+}
+
+bool read_optional_text(Loader *loader, const char *path, Bytes *text)
+{
+    bool was_lenient = loader->is_lenient;
+    loader->is_lenient = true;
+    bool is_read = path_exists(loader, path) && read_text(loader, path, text);
+    loader->is_lenient = was_lenient;
+    return is_read;
+}
+
+bool read_tree(Loader *loader, const char *path, File **files, size_t *count)
+{
+    Listing listing;
+    bool good = list_tree(loader, path, &listing) &&
+                (*files = loader_allocate(loader, listing.count, sizeof **files));
+    for (size_t i = 0; good && i < listing.count; i++) {
+        const char *name = listing.entries[i].name;
+        good = loader_keep(loader, bytes_of(name), &(*files)[i].name) &&
+               read_bytes(loader, path_join(path, name, "").text, &(*files)[i].content);
+    }
+    *count = good ? listing.count : 0;
     return good;
 }

@@ -1,44 +1,22 @@
-/* The loader's view of the disk. */
+/* Reads the problem's files, within its limits. */
 #pragma once
 
 #include "judge/packages/loader.h"
 
-#include <limits.h>
-
-typedef struct {
-    char text[PATH_MAX];
-} Path;
-
-typedef struct {
-    const char *name;
-    Bytes stem; /* a file's name up to its last dot, and all of a folder's */
-    bool is_folder;
-} Entry;
-
-typedef struct {
-    Entry *entries;
-    size_t count;
-} Listing;
-
-static inline bool has_extension(const Entry *entry, const char *extension)
-{
-    return !entry->is_folder && strcmp(entry->name + entry->stem.size, extension) == 0;
-}
-
-Path path_join(const char *folder, const char *name, const char *extension);
-
-/* The path of the file in the folder that has the entry's stem and this extension. */
-Path path_beside(const char *folder, const Entry *entry, const char *extension);
-
+/* True too for a link that cannot be followed. */
 bool path_exists(const Loader *loader, const char *path);
 
-/* Ordered by stem, byte for byte, and lasting as long as the load. Names that start with a dot are
- * left out, and links are followed. */
+/* A folder that is absent is empty. list_tree gives all that is under it but the folders, by paths
+ * relative to it. These and keep_path, which may give NULL, last as long as the load. */
 bool list_folder(Loader *loader, const char *path, Listing *listing);
+bool list_tree(Loader *loader, const char *path, Listing *listing);
+const char *keep_path(Loader *loader, const char *path);
 
-/* False if any link in the package is broken or leads out of it. */
-bool check_links(Loader *loader);
-
-/* These last as long as the problem. Text has lost its byte-order mark, and its lines end in LF. */
+/* These last as long as the problem, and a NUL follows each. Text has lost its byte-order mark, and
+ * its lines end in LF. A file is held once, however many links lead to it. */
 bool read_bytes(Loader *loader, const char *path, Bytes *bytes);
 bool read_text(Loader *loader, const char *path, Bytes *text);
+bool read_tree(Loader *loader, const char *path, File **files, size_t *count);
+
+/* For a file that cannot change a verdict: false if it is absent, or has earned a warning. */
+bool read_optional_text(Loader *loader, const char *path, Bytes *text);

@@ -3,20 +3,45 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+enum {
+    MAX_WARNINGS = 1000
+};
+
 static void add_remark(Buffer *into, const Loader *loader, const char *path, const char *format,
                        va_list arguments)
 {
     char remark[REFUSAL_DETAIL_SIZE];
     vsnprintf(remark, sizeof remark, format, arguments);
-    bool needs_slash = path[0] && !bytes_end_with(bytes_of(loader->folder), "/");
-    buffer_format(into, "%s%s%s: %s", loader->folder, needs_slash ? "/" : "", path, remark);
+    buffer_format(into, "%s: %s", path_join(loader->folder.text, path, "").text, remark);
+}
+
+/* A file that is read twice is warned of once. */
+static void add_warning(Loader *loader, const char *path, const char *format, va_list arguments)
+{
+    if (loader->warning_count > MAX_WARNINGS)
+        return;
+    Buffer *warnings = &loader->problem->warnings, line = {0};
+    if (loader->warning_count < MAX_WARNINGS)
+        add_remark(&line, loader, path, format, arguments);
+    else
+        buffer_format(&line, "%s: has more warnings than these %d", loader->folder.text,
+                      MAX_WARNINGS);
+    buffer_add_byte(&line, '\n');
+    if (!memmem(buffer_bytes(warnings).data, warnings->size, buffer_bytes(&line).data, line.size)) {
+        buffer_add(warnings, buffer_bytes(&line));
+        loader->warning_count++;
+    }
+    buffer_free(&line);
 }
 
 bool loader_fail(Loader *loader, const char *path, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_remark(loader->why, loader, path, format, arguments);
+    if (loader->is_lenient)
+        add_warning(loader, path, format, arguments);
+    else
+        add_remark(loader->why, loader, path, format, arguments);
     va_end(arguments);
     return false;
 }
@@ -25,9 +50,8 @@ void loader_warn(Loader *loader, const char *path, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_remark(&loader->problem->warnings, loader, path, format, arguments);
+    add_warning(loader, path, format, arguments);
     va_end(arguments);
-    buffer_add_byte(&loader->problem->warnings, '\n');
 }
 
 bool loader_keep(Loader *loader, Bytes bytes, Bytes *copy)
@@ -42,4 +66,21 @@ void *loader_allocate(Loader *loader, size_t count, size_t size)
     if (!memory)
         loader_fail(loader, "", "out of memory");
     return memory;
+}
+
+void *loader_keep_buffer(Loader *loader, Buffer *buffer)
+{
+    char *copy = buffer->failed ? NULL : loader_allocate(loader, buffer->size + 1, 1);
+    if (copy)
+        memcpy(copy, buffer_bytes(buffer).data, buffer->size);
+    else if (buffer->failed)
+        loader_fail(loader, "", "out of memory");
+    buffer_free(buffer);
+    return copy;
+}
+
+bool loader_append(Loader *loader, Buffer *array, const void *item, size_t size)
+{
+    buffer_add(array, (Bytes){item, size});
+    return !array->failed || loader_fail(loader, "", "out of memory");
 }

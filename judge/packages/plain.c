@@ -1,36 +1,44 @@
-/* A folder of cases with no problem.yaml. */
+/* Cases that are in no package's layout. */
+#include "judge/packages/cases.h"
 #include "judge/packages/files.h"
+#include "judge/packages/layout.h"
+#include "judge/packages/parts.h"
 
-static bool has_beside(const Loader *loader, const char *folder, const Entry *entry,
-                       const char *extension)
+static bool is_sample(Bytes name)
 {
-    return path_exists(loader, path_beside(folder, entry, extension).text);
+    for (size_t start = 0; start < name.size; start = bytes_find(name, start, '/') + 1)
+        if (strncasecmp(name.data + start, "sample", strlen("sample")) == 0 ||
+            strncasecmp(name.data + start, "example", strlen("example")) == 0)
+            return true;
+    return false;
 }
 
-static bool add_entry(Loader *loader, const char *folder, const Entry *entry)
+static void warn_of_unread_rules(Loader *loader, const char *folder)
 {
-    bool is_input = has_extension(entry, ".in");
-    if (!is_input && !has_extension(entry, ".ans") && !has_extension(entry, ".out"))
-        return true;
-    const char *extension = has_beside(loader, folder, entry, ".ans") ? ".ans" : ".out";
-    Path name = path_beside(folder, entry, ""), input = path_beside(folder, entry, ".in");
-    if (is_input && !has_beside(loader, folder, entry, extension))
-        return loader_fail(loader, input.text, "has no .ans file beside it");
-    if (!has_extension(entry, extension))
-        return true;
-    return loader_add_case(loader, (Case){.name = bytes_of(name.text), .points = 1},
-                           path_exists(loader, input.text) ? input.text : NULL,
-                           path_beside(folder, entry, extension).text);
+    static const char *const names[] = {"testdata.yaml", "test_group.yaml", "check.cpp",
+                                        "checker.cpp",   "checker.py",      "interactor.cpp"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (path_exists(loader, path_join(folder, names[i], "").text))
+            loader_warn(loader, path_join(folder, names[i], "").text,
+                        "is not used, as these cases are not laid out as a package");
 }
 
 static bool add_folder(Loader *loader, const char *folder)
 {
-    Listing listing;
-    bool good = list_folder(loader, folder, &listing);
-    for (size_t i = 0; good && i < listing.count; i++) {
-        const Entry *entry = &listing.entries[i];
-        good = entry->is_folder ? add_folder(loader, path_join(folder, entry->name, "").text)
-                                : add_entry(loader, folder, entry);
+    Members members;
+    bool good = list_members(loader, folder, &members);
+    warn_of_unread_rules(loader, folder);
+    for (size_t i = 0; good && i < members.count; i++) {
+        const Member *member = &members.items[i];
+        Path path = path_join(folder, member->name, "");
+        Case test = {.name = bytes_of(path.text), .points = 1};
+        test.is_secret = !is_sample(test.name);
+        if (!member->is_folder) {
+            read_optional_text(loader, path_join(path.text, "", ".hint").text, &test.hint);
+            good = loader_add_case(loader, test, &loader->checking, member);
+        } else if (!loader->is_package || !is_caseless_folder(test.name)) {
+            good = add_folder(loader, path.text);
+        }
     }
     return good;
 }
@@ -40,6 +48,8 @@ bool load_plain_cases(Loader *loader)
     if (!loader_add_group(loader, (Group){0}) || !add_folder(loader, ""))
         return false;
     loader_group(loader, 0)->case_count = loader_case_count(loader);
+    if (!loader_case_count(loader) && loader->is_package)
+        return loader_fail(loader, "data/secret", "is missing");
     return loader_case_count(loader) ||
            loader_fail(loader, "", "has no cases: no NAME.in with a NAME.ans beside it");
 }

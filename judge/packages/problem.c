@@ -1,27 +1,16 @@
 /* Loads a problem by calling on each part of the loader in turn. */
 #include "interp/catalog.h"
 #include "judge/packages/files.h"
+#include "judge/packages/layout.h"
+#include "judge/packages/limits.h"
+#include "judge/packages/parts.h"
+#include "judge/packages/statement.h"
+#include "judge/packages/validator.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
-/* Where no output limit is stated, a right answer must fit with room to spare. */
-static void settle_limits(Loader *loader)
-{
-    uint64_t room = loader->policy->defaults.output_bytes;
-    for (size_t i = 0; i < loader_case_count(loader); i++)
-        if (room < 2 * loader_case(loader, i)->expected_output.size)
-            room = 2 * loader_case(loader, i)->expected_output.size;
-    if (!loader->limits.is_given[LIMIT_OUTPUT_BYTES])
-        limit_choose(&loader->limits, LIMIT_OUTPUT_BYTES, room);
-    loader->problem->limits = limits_settle(loader->policy, &loader->limits);
-    for (size_t i = 0; i < loader_case_count(loader); i++)
-        loader_case(loader, i)->limits = loader->problem->limits;
-}
-
-static bool complete_suite(Loader *loader)
+static void complete_suite(Loader *loader)
 {
     Suite *suite = &loader->problem->suite;
     settle_limits(loader);
@@ -30,65 +19,68 @@ static bool complete_suite(Loader *loader)
     suite->cases = loader_case(loader, 0);
     suite->groups = loader_group(loader, 0);
     loader->cases = loader->groups = (Buffer){0};
-    return true;
 }
 
-/* A link to a package names the problem, but "." cannot. */
-static bool name_problem(Loader *loader)
-{
-    Bytes path = bytes_of(loader->folder);
-    while (bytes_end_with(path, "/"))
-        path.size--;
-    if (bytes_end_with(path, "."))
-        path = bytes_of(loader->real_folder);
-    const char *slash = memrchr(path.data, '/', path.size);
-    Bytes name = slash ? bytes_from(path, (size_t)(slash - path.data) + 1) : path;
-    Problem *problem = loader->problem;
-    return loader_keep(loader, name, &problem->suite.name) &&
-           loader_keep(loader, name, &problem->title);
-}
-
-static bool load_parts(Loader *loader)
+static bool load_cases(Loader *loader, const Listing *top)
 {
     if (!loader->is_package)
         return load_plain_cases(loader);
-    /* A name in the manifest replaces one from the statement. */
-    return check_links(loader) && load_statement(loader) && load_manifest(loader) &&
-           load_data(loader);
+    bool has_data = path_exists(loader, "data/secret") || path_exists(loader, "data/sample");
+    if (!has_data && path_exists(loader, POLYGON_MANIFEST))
+        return load_polygon(loader);
+    return load_manifest(loader, top) && (has_data ? load_data(loader) : load_plain_cases(loader));
 }
 
-static bool load(Loader *loader)
+static bool load_parts(Loader *loader, Bytes name)
 {
-    *loader->problem = (Problem){.languages = (1U << LANGUAGE_COUNT) - 1};
-    loader->real_folder = realpath(loader->folder, NULL);
-    bool good = loader->real_folder
-                    ? name_problem(loader) && load_parts(loader) && complete_suite(loader)
-                    : loader_fail(loader, "", "%s", strerror(errno));
-    free(loader->real_folder);
+    Listing top;
+    if (!loader_keep(loader, name, &loader->problem->suite.name) ||
+        !list_folder(loader, "", &top) || !load_own_settings(loader, &top) ||
+        !load_jeru_validator(loader) || !load_cases(loader, &top) ||
+        !check_validator_can_run(loader))
+        return false;
+    loader->is_lenient = true;
+    load_statements(loader);
+    if (loader->options.reads_solutions)
+        load_solutions(loader);
+    complete_suite(loader);
+    return true;
+}
+
+static void loader_free(Loader *loader)
+{
+    view_close(&loader->view);
     decoder_free(&loader->scratch);
+    json_decref(loader->texts);
+    json_decref(loader->constants);
+    json_decref(loader->titles);
+    buffer_free(&loader->held_texts);
     buffer_free(&loader->cases);
     buffer_free(&loader->groups);
+    buffer_free(&loader->statements);
+    buffer_free(&loader->statement_files);
+}
+
+bool problem_load(Problem *problem, const Location *location, LoadOptions options, Buffer *why)
+{
+    *problem = (Problem){.languages = (1U << LANGUAGE_COUNT) - 1, .is_legacy = true};
+    Loader loader = {.problem = problem,
+                     .options = options,
+                     .folder = path_join(location->path, location->inside, ""),
+                     .why = why,
+                     .texts = json_object(),
+                     .titles = json_object(),
+                     .is_package = location->is_package};
+    Buffer cause = {0};
+    bool good = view_open(&loader.view, location->path, location->inside, &cause) ||
+                loader_fail(&loader, "", "%.*s", (int)cause.size, buffer_bytes(&cause).data);
+    loader.view.lets_links_out = options.lets_plain_links_out && !location->is_package;
+    good = good && load_parts(&loader, location->name);
+    buffer_free(&cause);
+    loader_free(&loader);
     if (!good)
-        problem_free(loader->problem);
+        problem_free(problem);
     return good;
-}
-
-bool problem_load_package(Problem *problem, const char *folder, const LimitPolicy *policy,
-                          Buffer *why)
-{
-    return load(&(Loader){problem, policy, folder, .why = why, .is_package = true});
-}
-
-bool problem_load_folder(Problem *problem, const char *folder, const LimitPolicy *policy,
-                         Buffer *why)
-{
-    return load(&(Loader){problem, policy, folder, .why = why});
-}
-
-bool is_package(const char *folder)
-{
-    struct stat status;
-    return lstat(path_join(folder, "problem.yaml", "").text, &status) == 0;
 }
 
 void problem_free(Problem *problem)

@@ -80,9 +80,10 @@ def test_the_files_of_a_case_come_before_those_beside_the_program(either):
     assert verdicts(either("test", "a.stalch", "sum")) == ["accepted"] * 3
 
 
-@pytest.mark.parametrize("answer", ["cases/large.ans", "cases/zeros.out"])
+@pytest.mark.parametrize("answer", ["cases/large.ans", "cases/zeros.out", "tests/01.a",
+                                    "output1.txt", "output/1.txt", "cases.zip"])
 def test_a_program_cannot_read_the_answers(either, answer):
-    write_files(CASES | {"a.stalch": f'"{answer}" inc _'})
+    write_files({answer: ""} | CASES | {"a.stalch": f'"{answer}" inc _'})
     done = either("test", "a.stalch", "cases")
     assert verdicts(done) == ["runtime_error"] * 3 and b"an expected answer" in done.stdout
 
@@ -105,7 +106,10 @@ def test_a_verdict_shows_while_the_next_case_runs():
     (PACKAGE | {"sum/problem.yaml": "name: ["}, ["sum"], "sum/problem.yaml"),
     (PACKAGE | {"sum/problem.yaml": NEW_FORMAT + "languages: [stalch]\n"}, ["sum"],
      "a.jeru: its language is jeru, which this problem does not allow"),
-    (CASES, ["cases", "--junit", "nowhere/report.xml"], "cannot write nowhere/report.xml"),
+    (CASES, ["cases", "--junit", "a.jeru/report.xml"], "cannot write a.jeru/report.xml"),
+    (CASES, ["cases", "--junit", "-", "--json"], "both need standard output"),
+    (PACKAGE | {"more/problem.yaml": ""}, ["."], "name one of them: more, sum"),
+    (PACKAGE | {"1.in": "", "1.ans": ""}, ["."], "holds several problems"),
 ])
 def test_what_cannot_be_graded_exits_2(either, files, arguments, complaint):
     write_files(files | {"a.jeru": "1"})

@@ -1,10 +1,11 @@
-# libFuzzer targets for the two places where the daemon reads a stranger's bytes. For a long round:
+# libFuzzer targets for the places where the daemon reads a stranger's bytes. For a long round:
 #   mkdir -p build/corpus && build/tests/fuzz_request -max_total_time=600 \
 #       -dict=tests/fuzz/request.dict build/corpus tests/fuzz/request
 # Put any input that it finds fault with into the target's folder here, and the tests replay it.
 FUZZ_SUPPORT = $(call fuzzed,$(CODEC_SOURCES) $(BASE_SOURCES) $(CATALOG_SOURCES) \
-	sandbox/json_check.c sandbox/pack.c sandbox/reply.c sandbox/result.c)
-DECODER_FUZZERS := $(BUILD)/tests/fuzz_request $(BUILD)/tests/fuzz_reply
+	sandbox/json_check.c sandbox/pack.c sandbox/reply.c sandbox/result.c $(LOADER_SOURCES) \
+	$(addprefix judge/packages/,archive_tree.c latex.c path.c))
+DECODER_FUZZERS := $(addprefix $(BUILD)/tests/fuzz_,request reply archive statement)
 
 test-programs: $(DECODER_FUZZERS)
 

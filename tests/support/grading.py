@@ -1,5 +1,8 @@
 """Builds grade requests and problem packages."""
 import base64
+import io
+import warnings as python_warnings
+import zipfile
 
 from .daemon import ROOT
 
@@ -52,6 +55,21 @@ def write_files(folder, files):
         path.parent.mkdir(parents=True, exist_ok=True)
         if content is not None:
             path.write_bytes(to_bytes(content))
+
+
+def zipped(files, links=(), compression=zipfile.ZIP_DEFLATED):
+    """The bytes of an archive. `files` may be a list of pairs, and those in `links` are links."""
+    into = io.BytesIO()
+    with zipfile.ZipFile(into, "w") as archive, python_warnings.catch_warnings(action="ignore"):
+        for name, content in files.items() if isinstance(files, dict) else files:
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = (0o120777 if name in links else 0o100644) << 16
+            archive.writestr(entry, content, compression)
+    return into.getvalue()
+
+
+def under(folder, files):
+    return {f"{folder}/{name}": content for name, content in files.items()}
 
 
 def pair(name, given, answer):

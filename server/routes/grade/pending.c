@@ -25,7 +25,7 @@ typedef struct Pending {
     size_t case_of_job[]; /* skipped cases get no job */
 } Pending;
 
-static void submission_free(Submission *submission)
+void submission_free(Submission *submission)
 {
     decoder_free(&submission->decoder);
     problem_set_release(submission->set);

@@ -21,3 +21,5 @@ typedef struct {
 /* Both take over the submission and see to the exchange. A refusal is the decoder's. */
 void submission_grade(Submission *submission, Exchange *exchange, Server *server, PendingList *all);
 void submission_refuse(Submission *submission, Exchange *exchange);
+
+void submission_free(Submission *submission);

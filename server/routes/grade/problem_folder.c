@@ -2,23 +2,17 @@
 
 #include <errno.h>
 
-static ProblemSet *load(const ProblemFolder *folder, Buffer *why)
-{
-    return problem_set_load(folder->path, &folder->runtime->settings.limits, folder->runtime->log,
-                            why);
-}
-
 static void log_failure(const ProblemFolder *folder, Bytes cause)
 {
-    log_event(folder->runtime->log, "error", "%.*s; the old problems still hold", (int)cause.size,
-              cause.data);
+    log_event(folder->runtime->log, "error", "cannot read --problems: %.*s%s", (int)cause.size,
+              cause.data, folder->set ? "; the old problems still hold" : "");
 }
 
 static void *load_in_background(void *context)
 {
     const ProblemFolder *folder = context;
     Buffer why = {0};
-    ProblemSet *set = load(folder, &why);
+    ProblemSet *set = problem_set_load(folder->path, &folder->options, folder->runtime->log, &why);
     if (!set)
         log_failure(folder, buffer_bytes(&why));
     buffer_free(&why);
@@ -35,6 +29,8 @@ static void finish_loading(ProblemFolder *folder)
     if (set) {
         problem_set_release(folder->set);
         folder->set = set;
+        log_event(folder->runtime->log, "info", "problems in %s: %zu loaded, %zu left out",
+                  folder->path, folder->set->count, folder->set->left_out_count);
     }
 }
 
@@ -42,6 +38,7 @@ static void on_loaded(void *context)
 {
     ProblemFolder *folder = context;
     finish_loading(folder);
+    folder->on_change(folder->context);
     if (folder->is_stale)
         problem_folder_reload(folder);
 }
@@ -52,13 +49,13 @@ bool problem_folder_open(ProblemFolder *folder, Runtime *runtime, Buffer *why)
     if (!folder->path)
         return true;
     folder->loaded = (Waker){.on_wake = on_loaded, .context = folder};
-    if (!(folder->set = load(folder, why)))
+    folder->options.load.policy = &runtime->settings.limits;
+    if (!loop_add_waker(runtime->loop, &folder->loaded)) {
+        buffer_format(why, "cannot start: %s", strerror(errno));
         return false;
-    if (loop_add_waker(runtime->loop, &folder->loaded))
-        return true;
-    buffer_format(why, "cannot start: %s", strerror(errno));
-    problem_set_release(folder->set);
-    return false;
+    }
+    problem_folder_reload(folder);
+    return true;
 }
 
 void problem_folder_reload(ProblemFolder *folder)
@@ -68,7 +65,7 @@ void problem_folder_reload(ProblemFolder *folder)
         return;
     folder->is_loading = pthread_create(&folder->loader, NULL, load_in_background, folder) == 0;
     if (!folder->is_loading)
-        log_failure(folder, bytes_of("no thread could be started to read --problems"));
+        log_failure(folder, bytes_of("no thread could be started"));
 }
 
 void problem_folder_close(ProblemFolder *folder)

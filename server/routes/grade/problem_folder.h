@@ -8,7 +8,11 @@
 
 typedef struct {
     const char *path; /* NULL when there are no problems to serve */
-    ProblemSet *set;
+    SetOptions options;
+    void (*on_change)(void *context); /* after each load, whether or not it worked */
+    void *context;
+
+    ProblemSet *set; /* NULL until the first load is done */
 
     Runtime *runtime;
     Waker loaded;
@@ -16,10 +20,15 @@ typedef struct {
     bool is_loading, is_stale;
 } ProblemFolder;
 
-/* Set the folder first. False, with a line in `why`. */
+/* Set the first four members before. It only starts the first load. False, with a line in `why`. */
 bool problem_folder_open(ProblemFolder *folder, Runtime *runtime, Buffer *why);
 
 /* Returns at once. The present set serves until the new one is whole. */
 void problem_folder_reload(ProblemFolder *folder);
+
+static inline bool problem_folder_is_awaited(const ProblemFolder *folder)
+{
+    return folder->is_loading && !folder->set;
+}
 
 void problem_folder_close(ProblemFolder *folder);

@@ -7,6 +7,14 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+/* A text with no data is null. */
+static void add_text(Buffer *into, const char *name, Bytes text)
+{
+    buffer_format(into, ",\"%s\":%s", name, text.data ? "" : "null");
+    if (text.data)
+        json_add_string(into, text);
+}
+
 static void add_max_score(Buffer *into, const Suite *suite)
 {
     Tally *tallies = calloc(suite->group_count, sizeof *tallies);
@@ -31,18 +39,19 @@ static void add_languages(Buffer *into, unsigned allowed)
     buffer_add_byte(into, ']');
 }
 
-static void add_summary(Buffer *into, const Problem *problem)
+static void add_summary(Buffer *into, const Problem *problem, Bytes title)
 {
     buffer_add_text(into, "\"id\":");
     json_add_string(into, problem->suite.name);
     buffer_add_text(into, ",\"title\":");
-    json_add_string(into, problem->title);
+    json_add_string(into, title);
     buffer_format(into, ",\"type\":\"%s\",\"total\":%zu",
                   problem->is_scored ? "scoring" : "pass-fail", problem->suite.case_count);
     add_max_score(into, &problem->suite);
     add_languages(into, problem->languages);
     buffer_add_text(into, ",\"limits\":");
     limits_add_json(into, &problem->limits);
+    buffer_format(into, ",\"feedback\":\"%s\"", feedback_names[problem->feedback]);
     if (problem->max_source_bytes)
         buffer_format(into, ",\"max_source_bytes\":%" PRIu64, problem->max_source_bytes);
 }
@@ -52,7 +61,7 @@ void problem_set_add_json(Buffer *into, const ProblemSet *set)
     buffer_add_byte(into, '[');
     for (size_t i = 0; set && i < set->count; i++) {
         buffer_add_text(into, i ? ",{" : "{");
-        add_summary(into, &set->problems[i]);
+        add_summary(into, &set->problems[i], set->problems[i].title);
         buffer_add_byte(into, '}');
     }
     buffer_add_text(into, "]\n");
@@ -81,25 +90,45 @@ static void add_sample(Buffer *into, const Case *sample)
         comparison->is_space_sensitive ? "true" : "false");
     add_tolerance(into, "absolute", comparison->has_absolute, comparison->absolute);
     add_tolerance(into, "relative", comparison->has_relative, comparison->relative);
-    buffer_add_text(into, "}}");
+    buffer_add_byte(into, '}');
+    if (sample->shown_input.data)
+        add_text(into, "shown_stdin", sample->shown_input);
+    if (sample->shown_output.data)
+        add_text(into, "shown_output", sample->shown_output);
+    buffer_add_byte(into, '}');
 }
 
-void problem_add_json(Buffer *into, const Problem *problem)
+static void add_statement(Buffer *into, const Problem *problem, Statement statement)
+{
+    add_text(into, "statement_format", statement.format ? bytes_of(statement.format) : (Bytes){0});
+    add_text(into, "statement", statement.text);
+    add_text(into, "statement_language", statement.language);
+    add_text(into, "statement_pdf", statement.pdf_name);
+    buffer_add_text(into, ",\"statement_languages\":[");
+    for (size_t i = 0; i < problem->statement_count; i++) {
+        buffer_add_text(into, i ? "," : "");
+        json_add_string(into, problem->statements[i].language);
+    }
+    buffer_add_text(into, "],\"statement_files\":[");
+    for (size_t i = 0; i < problem->statement_file_count; i++) {
+        buffer_add_text(into, i ? "," : "");
+        json_add_string(into, problem->statement_files[i].name);
+    }
+    buffer_add_byte(into, ']');
+}
+
+void problem_add_json(Buffer *into, const Problem *problem, const Statement *statement)
 {
     const Suite *suite = &problem->suite;
     buffer_add_byte(into, '{');
-    add_summary(into, problem);
-    if (problem->statement_format) {
-        buffer_format(into,
-                      ",\"statement_format\":\"%s\",\"statement\":", problem->statement_format);
-        json_add_string(into, problem->statement);
-    } else {
-        buffer_add_text(into, ",\"statement_format\":null,\"statement\":null");
-    }
+    add_summary(into, problem, statement ? statement->title : problem->title);
+    add_statement(into, problem, statement ? *statement : (Statement){0});
     buffer_add_text(into, ",\"samples\":[");
-    for (size_t i = 0; i < suite->case_count && !suite->cases[i].is_secret; i++) {
-        buffer_add_text(into, i ? "," : "");
-        add_sample(into, &suite->cases[i]);
+    for (size_t i = 0, count = 0; i < suite->case_count; i++) {
+        if (!suite->cases[i].is_secret) {
+            buffer_add_text(into, count++ ? "," : "");
+            add_sample(into, &suite->cases[i]);
+        }
     }
     buffer_add_text(into, "]}\n");
 }

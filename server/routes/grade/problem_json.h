@@ -6,5 +6,5 @@
 /* An array of summaries. The set may be NULL. */
 void problem_set_add_json(Buffer *into, const ProblemSet *set);
 
-/* The summary, with the statement and the samples. */
-void problem_add_json(Buffer *into, const Problem *problem);
+/* The summary, with one of the statements, or NULL, and the samples. */
+void problem_add_json(Buffer *into, const Problem *problem, const Statement *statement);

@@ -1,44 +1,44 @@
 #include "server/routes/grade/problem_set.h"
 #include "base/spelling.h"
-#include "judge/packages/files.h"
+#include "server/routes/grade/problem_version.h"
 
-#include <dirent.h>
-#include <errno.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
-static void log_lines(Log *log, const char *lead, Bytes lines)
+static void log_lines(Log *log, Bytes lines)
 {
     for (size_t start = 0, end; start < lines.size; start = end + 1) {
         end = bytes_find(lines, start, '\n');
-        log_event(log, "warning", "%s%.*s", lead, (int)(end - start), lines.data + start);
+        log_event(log, "warning", "%.*s", (int)(end - start), lines.data + start);
     }
 }
 
-static void add_package(ProblemSet *set, const char *path, const LimitPolicy *policy, Log *log)
+static bool check_name(const ProblemSet *set, const Location *location, Buffer *why)
 {
-    struct stat status;
-    bool is_file = stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
-    if (is_file && !bytes_end_with(bytes_of(path), ".zip") &&
-        !bytes_end_with(bytes_of(path), ".kpp"))
-        return;
+    if (!set->count || !bytes_equal(set->problems[set->count - 1].suite.name, location->name))
+        return true;
+    buffer_format(why, "%s%s%s: another problem is called %s", location->path,
+                  location->inside[0] ? "/" : "", location->inside, location->name.data);
+    return false;
+}
+
+static void add_problem(ProblemSet *set, const Location *location, const SetOptions *options,
+                        Log *log)
+{
     Problem *problem = &set->problems[set->count];
     Buffer why = {0};
-    if (is_file)
-        buffer_format(&why, "%s: is an archive; unpack it into a folder of its own", path);
-    if (!is_file && problem_load_package(problem, path, policy, &why)) {
-        log_lines(log, "", buffer_bytes(&problem->warnings));
+    if (check_name(set, location, &why) && problem_load(problem, location, options->load, &why)) {
+        if (problem->feedback < options->feedback)
+            problem->feedback = options->feedback;
+        problem_stamp_version(problem);
+        log_lines(log, buffer_bytes(&problem->warnings));
+        log_event(log, "info", "problem %s is at version %s", location->name.data,
+                  problem->version);
         set->count++;
     } else {
         log_event(log, "warning", "problem left out: %.*s", (int)why.size, buffer_bytes(&why).data);
         set->left_out_count++;
     }
     buffer_free(&why);
-}
-
-static int by_name(const struct dirent **a, const struct dirent **b)
-{
-    return strcmp((*a)->d_name, (*b)->d_name);
 }
 
 static ProblemSet *problem_set_with_room(size_t count)
@@ -54,25 +54,17 @@ static ProblemSet *problem_set_with_room(size_t count)
     return set;
 }
 
-ProblemSet *problem_set_load(const char *folder, const LimitPolicy *policy, Log *log, Buffer *why)
+ProblemSet *problem_set_load(const char *path, const SetOptions *options, Log *log, Buffer *why)
 {
-    struct dirent **entries = NULL;
-    int count = scandir(folder, &entries, NULL, by_name);
-    ProblemSet *set = count < 0 ? NULL : problem_set_with_room((size_t)count);
-    bool is_single = set && is_package(folder);
-    if (!set)
-        buffer_format(why, "cannot read --problems %s: %s", folder, strerror(errno));
-    if (is_single)
-        add_package(set, folder, policy, log);
-    for (int i = 0; i < count; i++) {
-        if (set && !is_single && entries[i]->d_name[0] != '.')
-            add_package(set, path_join(folder, entries[i]->d_name, "").text, policy, log);
-        free(entries[i]);
-    }
-    free(entries);
-    if (set)
-        log_event(log, "info", "problems in %s: %zu loaded, %zu left out", folder, set->count,
-                  set->left_out_count);
+    Locations locations;
+    bool is_found = locations_find(&locations, path, PLAIN_FOLDERS_STAND_ALONE, why);
+    ProblemSet *set = is_found ? problem_set_with_room(locations.count) : NULL;
+    if (is_found && !set)
+        buffer_format(why, "%s: out of memory", path);
+    log_lines(log, buffer_bytes(&locations.warnings));
+    for (size_t i = 0; set && i < locations.count; i++)
+        add_problem(set, &locations.items[i], options, log);
+    locations_free(&locations);
     return set;
 }
 

@@ -11,9 +11,14 @@ typedef struct {
     size_t holder_count;
 } ProblemSet;
 
-/* Logs each package that it leaves out. NULL, with a line in `why`, if the folder cannot be read.
+typedef struct {
+    LoadOptions load;
+    Feedback feedback; /* no problem gives more */
+} SetOptions;
+
+/* Logs each package that it leaves out. NULL, with a line in `why`, if the path cannot be read.
  * It blocks, and may be called from any thread. The caller is the first holder. */
-ProblemSet *problem_set_load(const char *folder, const LimitPolicy *policy, Log *log, Buffer *why);
+ProblemSet *problem_set_load(const char *path, const SetOptions *options, Log *log, Buffer *why);
 
 /* These take NULL for a set with no problems. */
 ProblemSet *problem_set_hold(ProblemSet *set);

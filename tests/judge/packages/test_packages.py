@@ -67,6 +67,13 @@ SCORINGS = [
         c="max_score: 30\nrequire_pass: [secret/b]", d="max_score: 40\nrequire_pass: sample"),
      "-..+", 40, 100),
     (NEWER_SCORED | FAILED_SAMPLE | ONE | newer(secret="require_pass: sample"), "-.", 0, 100),
+    (SCORED | sums(a="-", b="+") | legacy(a="grader_flags: no_errors"), "-+", 1, 2),
+    ({"problem.yaml": "problem_format_version: 2023-07-draft\ntype: scoring"}
+     | sums(a="++", b="-+") | legacy(secret=GO_ON, a="accept_score: 40\ngrader_flags: min",
+                                     b="accept_score: 60\ngrader_flags: min"), "++-+", 40, 100),
+    (NEWER_SCORED | sums(a="++", b="-+") | legacy(
+        a="scoring: {score: 30, aggregation: min}", b="scoring: {score: 70}"), "++-+", 30, 100),
+    (SCORED | sums(a="+") | legacy(a="accept_score: 3\naccept_score: 7"), "+", 7, 7),
 ]
 
 
@@ -112,7 +119,6 @@ def test_the_title_is_the_first_name_to_be_found(serve):
     latex = {"problem_statement/problem.en.tex": "\\problemname{From LaTeX}\nAdd $a$ and $b$.\n"}
     daemon = serve(a=ONE | latex | {"problem.yaml": "name: 2048"}, b=ONE | latex, c=ONE)
     assert [p["title"] for p in daemon.get("/problems").json] == ["2048", "From LaTeX", "c"]
-    assert daemon.get("/problems/b").json["statement"] is None
 
 
 def test_limits_become_ours(serve):
@@ -154,13 +160,23 @@ def test_files_from_any_editor_judge_alike(serve, save):
 
 # What spoils a good package, the file that is blamed, and words of the cause.
 FAULTS = [
-    ({"problem.yaml": None}, "problem.yaml", "missing"),
+    ({"problem.yaml": "name: Week 1: sums"}, "problem.yaml", 'quotes: name: "Week 1: sums"'),
+    ({"problem.yaml": "time_limit: 1"}, "problem.yaml", "time_limit"),
+    ({"problem.yaml": "limits: {memmory: 1}"}, "problem.yaml", '"memory"?'),
+    ({"domjudge-problem.ini": "special_compare = 'cmp'"}, "domjudge-problem.ini", "validator"),
+    ({"domjudge-problem.ini": "special_run=talk"}, "domjudge-problem.ini", "interactive"),
+    ({"checker.jeru": ""}, "checker.jeru", "custom validator"),
+    ({"interactor.jeru": ""}, "interactor.jeru", "interactive"),
+    ({"jeru.yaml": "feedback: none"}, "jeru.yaml", "costs, verdicts or overall"),
+    ({"jeru.yaml": "opens: 2030-09-01 17:00"}, "jeru.yaml", "zone"),
+    ({"jeru.yaml": "closes: 2030-02-30"}, "jeru.yaml", "2030-02-30"),
+    ({"jeru.yaml": "opens: 2030-09-01T23:00-01:00\ncloses: 2030-09-01"}, "jeru.yaml", "after"),
+    ({"jeru.yaml": "attempts_only: maybe"}, "jeru.yaml", "true or false"),
     ({"problem.yaml": "name: a\nlimits: [1"}, "problem.yaml", "not valid YAML"),
     ({"problem.yaml": b"\nname: caf\xe9 x"}, "problem.yaml", "save the file as UTF-8"),
     ({"problem.yaml": "limits:\n\tmemory: 1"}, "problem.yaml", "line 2 starts with a tab"),
     ({"problem.yaml": "name:\u00a0a\ntype: scoring"}, "problem.yaml", "line 1 has a no-break"),
     ({"problem.yaml": "- a"}, "problem.yaml", "mapping"),
-    ({"problem.yaml": "name: a\nname: b"}, "problem.yaml", "line 2: the key is repeated"),
     ({"problem.yaml": "name: a\n---\ntype: interactive"}, "problem.yaml", "second"),
     ({"problem.yaml": "source: &a [*a]"}, "problem.yaml", "nested"),
     ({"problem.yaml": "validator_flag: case_sensitive"}, "problem.yaml", '"validator_flags"?'),
@@ -192,8 +208,9 @@ FAULTS = [
     (legacy(secret="grading: custom"), "data/secret/testdata.yaml", "custom"),
     (legacy(secret="on_reject: stop"), "data/secret/testdata.yaml", "on_reject"),
     (SCORED | legacy(data="grader_flags: median"), "data/testdata.yaml", "median"),
-    (newer(secret=""), "data/secret/test_group.yaml", "2025-09"),
-    (NEWER_SCORED | legacy(secret=""), "data/secret/testdata.yaml", "test_group.yaml"),
+    (newer(secret="max_score: 5"), "data/secret/test_group.yaml", "2025-09"),
+    (NEWER_SCORED | legacy(secret="max_score: 5") | newer(secret=""), "data/secret/testdata.yaml",
+     "test_group.yaml"),
     (NEWER_SCORED | newer(secret="args: [-n]"), "data/secret/test_group.yaml", "arguments"),
     (NEWER_SCORED | newer(secret="output_validator_args: [float_tolerance, 1, float_tolerance, 2]"),
      "data/secret/test_group.yaml", "again"),
@@ -217,7 +234,7 @@ def test_a_package_that_cannot_be_judged_is_reported_and_left_out(serve, tmp_pat
     daemon = serve(good=ONE, **{f"p{number}": ONE | row[0] for number, row in enumerate(FAULTS)})
     assert [problem["id"] for problem in daemon.get("/problems").json] == ["good"]
     assert daemon.metrics()["jerud_problems_left_out"] == len(FAULTS) + 1
-    assert_left_out(daemon, tmp_path / "packed.zip", "unpack")
+    assert_left_out(daemon, tmp_path / "packed.zip", "not a zip archive")
     for number, (_, file, cause) in enumerate(FAULTS):
         assert_left_out(daemon, tmp_path / f"p{number}" / file, cause)
 

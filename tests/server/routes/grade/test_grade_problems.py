@@ -39,13 +39,15 @@ def test_a_problem_shows_its_statement_limits_and_samples(serve):
                                 "limits: {time_limit: 0.5, memory: 8, output: 2, code: 1}",
         "statement/problem.de.md": "Addiere.\n", "statement/problem.en.md": "Add.\n"})
     summary = {"id": "p", "title": "Sum", "type": "pass-fail", "total": 2, "max_score": 2,
-               "languages": ["jeru"], "max_source_bytes": 1024,
+               "languages": ["jeru"], "max_source_bytes": 1024, "feedback": "costs",
                "limits": {"steps": 5_000_000, "memory_bytes": 8 << 20, "time_ms": 10000,
                           "output_bytes": 2 << 20, "stack_bytes": 1 << 20}}
     compare = {"mode": "tokens", "case_sensitive": False, "space_change_sensitive": False}
     assert daemon.get("/problems").json == [summary]
     assert daemon.get("/problems/p").json == summary | {
-        "statement": "Add.\n", "statement_format": "markdown", "samples": [
+        "statement": "Add.\n", "statement_format": "markdown", "statement_language": "en",
+        "statement_languages": ["en", "de"], "statement_pdf": None, "statement_files": [],
+        "samples": [
             {"name": "sample/1", "stdin": "1 2\n", "expected_output": "3\n", "compare": compare}]}
     for fields in ({"source": SUM + " " * 1024}, {"language": "stare"}, {"limits": {}},
                    {"cases": []}, {"compare": {}}):

@@ -1,0 +1,2 @@
+# For the versions of problems. libmicrohttpd brings it in any case.
+SERVER_LIBS += -lgnutls
