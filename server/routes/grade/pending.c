@@ -1,4 +1,5 @@
 #include "server/routes/grade/pending.h"
+#include "codec/mistaken_source.h"
 #include "interp/catalog.h"
 #include "judge/report.h"
 #include "server/routes/grade/accept_header.h"
@@ -123,6 +124,7 @@ static void on_result(void *context, size_t index, Result *result)
 {
     Pending *pending = context;
     pending->ended_count++;
+    explain_mistaken_source(pending->grade.program.source, &result->outcome);
     grade_record(&pending->grade, pending->case_of_job[index], result);
     if (grade_is_done(&pending->grade)) {
         answer(pending);
