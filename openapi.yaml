@@ -157,6 +157,10 @@ paths:
         - bearer: []
       parameters:
         - $ref: "#/components/parameters/problemId"
+        - name: statement_language
+          in: query
+          description: One of `statement_languages`. The default is English, else the first.
+          schema: {type: string}
       responses:
         "200":
           description: The problem.
@@ -165,13 +169,37 @@ paths:
               schema: {$ref: "#/components/schemas/Problem"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "404": {$ref: "#/components/responses/NotFound"}
+  /problems/{id}/statement-file:
+    get:
+      tags: [Grade]
+      operationId: showStatementFile
+      summary: Fetch a picture or the PDF of a problem's statement
+      security:
+        - {}
+        - bearer: []
+      parameters:
+        - $ref: "#/components/parameters/problemId"
+        - name: name
+          in: query
+          required: true
+          description: One of `statement_files`.
+          schema: {type: string}
+      responses:
+        "200":
+          description: The file.
+          content:
+            image/*: {}
+            application/pdf: {}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {$ref: "#/components/responses/NotFound"}
   /problems/{id}/grade:
     post:
       tags: [Grade]
       operationId: gradeProblem
       summary: Grade a program on a problem's samples and secret cases
       description: >-
-        Of a secret case the answer has the name, the verdict and the costs, and nothing else.
+        Of a secret case the answer has the name, the verdict and the costs, or less by `feedback`.
       security:
         - {}
         - bearer: []
@@ -1250,6 +1278,19 @@ components:
         secret:
           type: boolean
           description: For a problem. A secret case has only its status and costs besides.
+        hint:
+          type: string
+          description: The setter's, for a case that failed.
+        stdin:
+          type: string
+          description: Its start, for a failed secret case with full feedback. Likewise the answer.
+        stdin_base64: {type: string}
+        stdin_size:
+          type: integer
+          description: If it was cut, its whole size.
+        expected_output: {type: string}
+        expected_output_base64: {type: string}
+        expected_output_size: {type: integer}
         reason:
           enum: [stop_on_failure, work_limit, group_failed, required_group_failed]
           description: Why it was skipped.
@@ -1273,8 +1314,16 @@ components:
         max_score: {type: number}
     GradeResult:
       type: object
-      required: [verdict, passed, total, score, max_score, steps, truncated, work_limit_reached, cases]
+      required: [verdict, total, cases]
+      if:
+        required: [feedback]
+        properties: {feedback: {const: overall}}
+      else:
+        required: [passed, score, max_score, steps, truncated, work_limit_reached]
       properties:
+        feedback:
+          enum: [verdicts, overall]
+          description: Secret cases have no costs; or they are not listed, and nothing is counted.
         verdict:
           $ref: "#/components/schemas/Verdict"
           description: That of the first case, in order, that failed.
@@ -1304,6 +1353,12 @@ components:
         expected_output: {type: string}
         expected_output_base64: {type: string}
         compare: {$ref: "#/components/schemas/Compare"}
+        shown_stdin:
+          type: string
+          description: To display in place of `stdin`.
+        shown_output:
+          type: string
+          description: To display in place of `expected_output`.
     Problem:
       type: object
       required: [id, title, type, total, max_score, languages, limits]
@@ -1320,10 +1375,23 @@ components:
           items: {type: string}
         limits: {$ref: "#/components/schemas/Limits"}
         max_source_bytes: {type: integer}
+        feedback:
+          enum: [costs, verdicts, overall]
+          description: How much a grade tells of secret cases.
         statement:
           type: [string, "null"]
-          description: Not in the list of problems, nor are the next two.
-        statement_format: {enum: [markdown, text, null]}
+          description: Not in the list of problems, nor are the fields after it.
+        statement_format: {enum: [markdown, latex, text, null]}
+        statement_language: {type: [string, "null"]}
+        statement_languages:
+          type: array
+          items: {type: string}
+        statement_pdf:
+          type: [string, "null"]
+          description: Among `statement_files`.
+        statement_files:
+          type: array
+          items: {type: string}
         samples:
           type: array
           items: {$ref: "#/components/schemas/Sample"}
