@@ -11,3 +11,4 @@ enum {
 int run_command(const Options *options);
 int prompt_command(const Options *options);
 int test_command(const Options *options);
+int check_command(const Options *options);

@@ -36,6 +36,8 @@ int main(int argc, char **argv)
         return prompt_command(&options);
     case COMMAND_TEST:
         return test_command(&options);
+    case COMMAND_CHECK:
+        return check_command(&options);
     default:
         return run_command(&options);
     }
