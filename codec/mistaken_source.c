@@ -8,10 +8,9 @@ static bool holds(Bytes text, const char *piece)
     return memmem(text.data, text.size, piece, strlen(piece));
 }
 
-static bool is_json(Bytes text)
+static bool holds_json(Bytes text)
 {
-    return bytes_start_with(text, "{") &&
-           (holds(text, "\"source\":") || holds(text, "\"source\" :"));
+    return holds(text, "{") && (holds(text, "\"source\":") || holds(text, "\"source\" :"));
 }
 
 static bool is_form(Bytes text)
@@ -30,12 +29,15 @@ static bool is_file_name(Bytes text)
 
 static const char *hint_for(Bytes source)
 {
-    if (is_json(source))
+    if (bytes_start_with(source, "{") && holds_json(source))
         return "this looks like JSON, but a body runs as the program when the query names a "
                "language or its type is text/plain; send Content-Type: application/json";
     if (bytes_start_with(source, "'{"))
         return "this looks like JSON in single quotes, which Windows' cmd does not take away; put "
                "it in a file, and send that with --data-binary \"@FILE\"";
+    if (holds_json(source))
+        return "this looks like JSON with something before it, such as a comment; a body runs as "
+               "the program unless it starts with {";
     if (is_form(source))
         return "this looks like a URL-encoded form, which runs as the program; send the program "
                "alone, or JSON, or a multipart form as with curl -F source=@FILE";

@@ -52,6 +52,7 @@ def test_forms_of_other_clients(daemon, content_type, disposition):
 @pytest.mark.parametrize("path, words, hint", [
     ("/run?language=jeru", ["-d", '{"source":"1 print"}'], "Content-Type: application/json"),
     ("/run", ["-HContent-Type: text/plain", "-d", '{"source": "1"}'], "application/json"),
+    ("/run", ["-d", '// A sum\n{"source": "1"}'], "something before it"),
     ("/run", ["-d", "source=2+3"], "URL-encoded form"),
     ("/run", ["-d", "language=jeru", "--data-urlencode", "source=2 3 +"], "URL-encoded form"),
     ("/run", ["-d", "'{source:"], "cmd"),
