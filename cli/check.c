@@ -19,8 +19,9 @@ typedef struct {
     const Options *options;
     const Problem *problem;
     uint64_t limit;
-    uint64_t most_needed;   /* by an accepted program; 0 if none has passed */
-    uint64_t least_of_slow; /* the fewest that a program that must be too slow has finished in */
+    uint64_t most_needed;     /* by an accepted program; 0 if none has passed */
+    uint64_t most_for_points; /* by any other program, in a group that it passed */
+    uint64_t least_of_slow;   /* the fewest that a program that must be too slow has finished in */
     size_t broken_count;
 } Check;
 
@@ -60,6 +61,18 @@ static bool measure(Check *check, Trial trial, const Grade *grade)
     return good;
 }
 
+/* A lower limit must not take away the groups that a partial solution wins. */
+static void keep_partial_score(Check *check, const Grade *grade)
+{
+    for (size_t i = 0; i < grade->suite->case_count; i++) {
+        uint64_t steps = grade->judgements[i].result.outcome.steps;
+        size_t group = grade->suite->cases[i].group;
+        if (steps > check->most_for_points && grade_score(grade, group) > 0 &&
+            strcmp(grade_verdict(grade, group), "accepted") == 0)
+            check->most_for_points = steps;
+    }
+}
+
 static bool weigh(Check *check, const Trial *trial, const Grade *grade, const Promise *promise)
 {
     bool is_kept = !promise || promise_is_kept(promise, grade, check->problem->is_legacy);
@@ -77,6 +90,8 @@ static bool weigh(Check *check, const Trial *trial, const Grade *grade, const Pr
     if (!is_kept)
         message_add_first_failure(&message, grade, trial->program);
     check->broken_count += !is_kept;
+    if (check->problem->is_scored && !grade_is_accepted(grade))
+        keep_partial_score(check, grade);
     if (promise && promise_is_to_be_slow(promise) && !ran_out_of_steps(grade) &&
         most_steps(grade) < check->least_of_slow)
         check->least_of_slow = most_steps(grade);
@@ -123,7 +138,8 @@ static void add_suggestion(Message *message, const Check *check)
 {
     uint64_t needed = check->most_needed, slow = check->least_of_slow;
     uint64_t steps =
-        round_up(needed * HEADROOM < LEAST_SUGGESTION ? LEAST_SUGGESTION : needed * HEADROOM);
+        needed * HEADROOM > check->most_for_points ? needed * HEADROOM : check->most_for_points;
+    steps = round_up(steps < LEAST_SUGGESTION ? LEAST_SUGGESTION : steps);
     if (!needed) {
         message_add(message,
                     "no step limit is suggested: no program in submissions/accepted passes");
