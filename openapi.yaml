@@ -188,8 +188,18 @@ paths:
         "200":
           description: The file.
           content:
-            image/*: {}
-            application/pdf: {}
+            image/png:
+              schema: {type: string}
+            image/jpeg:
+              schema: {type: string}
+            image/gif:
+              schema: {type: string}
+            image/webp:
+              schema: {type: string}
+            image/svg+xml:
+              schema: {type: string}
+            application/pdf:
+              schema: {type: string}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "404": {$ref: "#/components/responses/NotFound"}

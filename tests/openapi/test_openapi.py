@@ -104,6 +104,7 @@ def exercise_grades(check):
         check(200, "POST", "/problems/{id}/grade", problem["id"],
               json={"source": "", "language": problem["languages"][0]})
     check(404, "GET", "/problems/{id}", "none")
+    check(200, "GET", "/problems/{id}/statement-file", "stairs", query={"name": "stairs.svg"})
 
 
 def exercise_piston(check):
