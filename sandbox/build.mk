@@ -12,8 +12,10 @@ $(BUILD)/generated/filter.inc: sandbox/generate/filter.c sandbox/wire.h | build-
 	$(CC) $(PROJECT_FLAGS) $< -lseccomp -o $(basename $@)
 	$(basename $@) >$@
 
-# Static, because every mapping is paid for again at each fork. zygote/meter.c has the wrappers.
-ZYGOTE_LINKING := -static-pie -Wl,--wrap=__sbrk,--wrap=__mmap,--wrap=__mremap,--wrap=__munmap
+# Static and in few segments, because every mapping is paid for again at each fork. The wrappers are
+# in zygote/meter.c.
+ZYGOTE_LINKING := -static-pie -Wl,-z,noseparate-code \
+	-Wl,--wrap=__sbrk,--wrap=__mmap,--wrap=__mremap,--wrap=__munmap
 
 $(ZYGOTE): $(call objects,$(ZYGOTE_SOURCES) $(INTERP_SOURCES))
 	$(CC) $(CFLAGS) $(LDFLAGS) $(ZYGOTE_LINKING) $^ $(INTERP_LIBS) -o $@

@@ -104,9 +104,11 @@ bool spawner_restart(Spawner *spawner)
     return pid > 0;
 }
 
-bool spawner_order(Spawner *spawner, Order order)
+bool spawner_order(Spawner *spawner, Order order, size_t count)
 {
-    return send(spawner->control, &(char){(char)order}, 1, MSG_DONTWAIT | MSG_NOSIGNAL) == 1 ||
+    char orders[MAX_ORDERS];
+    memset(orders, (int)order, count);
+    return send(spawner->control, orders, count, MSG_DONTWAIT | MSG_NOSIGNAL) > 0 ||
            fail(spawner, "cannot reach the zygote: %s", strerror(errno));
 }
 
@@ -151,7 +153,7 @@ static bool wait_to_read(int descriptor)
 
 bool spawner_fetch(Spawner *spawner, Order order, Worker *worker)
 {
-    if (!spawner_order(spawner, order))
+    if (!spawner_order(spawner, order, 1))
         return false;
     if (!wait_to_read(spawner->control))
         return fail(spawner, "the zygote does not answer");

@@ -29,8 +29,9 @@ void spawner_close(Spawner *spawner);
 bool spawner_restart(Spawner *spawner);
 void spawner_stop(Spawner *spawner);
 
-/* For an event loop: order ahead, and collect when `control` is readable. */
-bool spawner_order(Spawner *spawner, Order order);
+/* For an event loop: order ahead, up to MAX_ORDERS at once, and collect when `control` is readable.
+ */
+bool spawner_order(Spawner *spawner, Order order, size_t count);
 SpawnState spawner_collect(Spawner *spawner, Worker *worker);
 
 /* Orders one worker and waits for it. No other order may be open. */

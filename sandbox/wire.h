@@ -10,6 +10,10 @@ enum {
     PARENT_END_FD = 2
 };
 
+enum {
+    MAX_ORDERS = 32 /* in one message */
+};
+
 /* One byte from the parent to the zygote, answered by one Birth. */
 typedef enum {
     ORDER_WORKER = 'w',

@@ -89,12 +89,20 @@ int main(int argc, char **argv)
     const char *failed_step = lock_down_zygote(strtoull(argv[1], NULL, 10));
     int cause = errno;
     serve_prepare();
-    for (char order; read(CONTROL_FD, &order, 1) == 1;) {
-        errno = cause;
-        if (failed_step)
-            report_failure(CONTROL_FD, failed_step);
-        else
-            fork_worker((Order)order);
+    /* The loop writes to nothing but its stack: after each fork, a write costs a copy of the page.
+     */
+    for (char orders[MAX_ORDERS];;) {
+        ssize_t count = read(CONTROL_FD, orders, sizeof orders);
+        if (count <= 0)
+            break;
+        for (ssize_t i = 0; i < count; i++) {
+            if (failed_step) {
+                errno = cause;
+                report_failure(CONTROL_FD, failed_step);
+            } else {
+                fork_worker((Order)orders[i]);
+            }
+        }
     }
     return 0;
 }

@@ -21,13 +21,12 @@ static struct {
     void (*ask)(void *context, uint64_t total);
     void *context;
     int64_t used, allowed;
-} meter;
+} meter = {.allowed = UNASKED_BYTES};
 
 void meter_start(void (*ask)(void *context, uint64_t total), void *context)
 {
     meter.ask = ask;
     meter.context = context;
-    meter.allowed = UNASKED_BYTES;
 }
 
 /* A call that fails stays counted: the run is about to end for want of memory. */

@@ -7,6 +7,7 @@
 
 #include <gmp.h>
 #include <stdlib.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #define CHECK_IN_INTERVAL (2 * MILLISECOND)
@@ -62,7 +63,8 @@ static Job unpack_job(JobHeader *header)
 static int64_t processor_time(void)
 {
     struct timespec used;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
+    /* The vDSO would only pass this on, at the cost of a page fault. */
+    syscall(SYS_clock_gettime, CLOCK_PROCESS_CPUTIME_ID, &used);
     return used.tv_sec * SECOND + used.tv_nsec / 1000;
 }
 

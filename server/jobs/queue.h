@@ -26,8 +26,8 @@ typedef enum {
 
 typedef struct Task {
     Client client;
-    size_t bytes;       /* the memory that it holds while it waits */
-    size_t job_count;   /* after submitting, change it only with queue_set_job_count */
+    size_t bytes;     /* the memory that it holds while it waits */
+    size_t job_count; /* after submitting, change it only with queue_set_job_count */
     TaskKind kind;
     bool is_background; /* runs only on cores that nobody else wants, and is paused when they do */
     void *context;

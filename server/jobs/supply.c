@@ -12,12 +12,18 @@
 #define IDLE_REAP_DELAY SECOND
 /* Jobs wait this long through a shortage before they are failed. */
 #define SHORTAGE_PATIENCE SECOND
+#define RUSH_DURATION (500 * MILLISECOND)
 #define ZYGOTE_PATIENCE (5 * SECOND)
 
 enum {
     /* Workers of one zygote share an address layout, so it is replaced now and then. */
     WORKERS_PER_ZYGOTE = 4096,
-    MAX_OPEN_ORDERS = 32,
+    /* In a rush, workers are ordered in batches, which saves the zygote and the daemon most of
+     * their waking up. The stock covers the time that a batch takes to come. */
+    RUSH_BATCH = 16,
+    RUSH_STOCK = 8,
+    /* This many workers taken between two reapings make a rush. */
+    RUSH_TAKINGS = 4,
     MAX_JOB_SURPLUS = 64 << 20
 };
 
@@ -32,7 +38,8 @@ struct Supply {
     Watch control;
     Timer tending, reaping, watchdog;
     SlotList ready, taken;
-    size_t ready_count;
+    size_t ready_count, taken_count, taken_lately;
+    int64_t rush_ends; /* 0 when there is no rush */
     size_t open_orders, zygote_orders;
     int64_t failing_since, retry_at; /* 0 while all is well */
 };
@@ -101,6 +108,27 @@ static void mark_reaped(SlotList *list, pid_t pid, int status)
     }
 }
 
+/* Ready workers and those on a core, together. */
+static size_t usual_count(const Supply *supply)
+{
+    return 2 * supply->runtime->settings.workers;
+}
+
+static void review_rush(Supply *supply)
+{
+    if (supply->taken_lately >= RUSH_TAKINGS)
+        supply->rush_ends = clock_now() + RUSH_DURATION;
+    supply->taken_lately = 0;
+    if (!supply->rush_ends || clock_now() < supply->rush_ends || supply->open_orders)
+        return;
+    supply->rush_ends = 0;
+    for (Slot *slot = TAILQ_FIRST(&supply->ready), *next; slot; slot = next) {
+        next = TAILQ_NEXT(slot, link);
+        if (supply->ready_count + queue_load(supply->queue).busy_workers > usual_count(supply))
+            supply_retire(slot);
+    }
+}
+
 /* Once a child has been waited for its pid may be reused, so whoever holds it must forget it. */
 static void reap_children(void *context)
 {
@@ -113,13 +141,22 @@ static void reap_children(void *context)
         mark_reaped(&supply->ready, pid, status);
         mark_reaped(&supply->taken, pid, status);
     }
+    review_rush(supply);
 }
 
-/* Two for each core, counting those that have one. */
-static bool wants_more(const Supply *supply)
+static size_t count_wanted(const Supply *supply)
 {
-    return supply->ready_count + supply->open_orders + queue_load(supply->queue).busy_workers <
-           2 * supply->runtime->settings.workers;
+    size_t coming = supply->ready_count + supply->open_orders;
+    size_t had = coming + queue_load(supply->queue).busy_workers, least = usual_count(supply);
+    size_t alive = coming + supply->taken_count;
+    bool is_rush = supply->rush_ends && !supply->failing_since &&
+                   alive + least + RUSH_STOCK + RUSH_BATCH <=
+                       settings_most_workers(&supply->runtime->settings);
+    if (is_rush)
+        least += RUSH_STOCK;
+    size_t wanted = had >= least ? 0 : least - had + (is_rush ? RUSH_BATCH - 1 : 0);
+    size_t most = MAX_ORDERS - supply->open_orders;
+    return wanted < most ? wanted : most;
 }
 
 static void order_workers(Supply *supply)
@@ -133,11 +170,11 @@ static void order_workers(Supply *supply)
         supply->runtime->metrics.zygote_restarts++;
         good = spawner_restart(&supply->spawner) && watch_zygote(supply);
     }
-    while (good && wants_more(supply) && supply->open_orders < MAX_OPEN_ORDERS &&
-           supply->zygote_orders < WORKERS_PER_ZYGOTE) {
-        good = spawner_order(&supply->spawner, order);
-        supply->open_orders++;
-        supply->zygote_orders++;
+    size_t count = count_wanted(supply);
+    if (good && count && supply->zygote_orders < WORKERS_PER_ZYGOTE) {
+        good = spawner_order(&supply->spawner, order, count);
+        supply->open_orders += count;
+        supply->zygote_orders += count;
         loop_within(supply->runtime->loop, &supply->watchdog, ZYGOTE_PATIENCE);
     }
     if (!good) {
@@ -158,7 +195,7 @@ static void tend(void *context)
 
 void supply_review(Supply *supply)
 {
-    if (wants_more(supply))
+    if (count_wanted(supply))
         loop_within(supply->runtime->loop, &supply->tending, 0);
 }
 
@@ -171,6 +208,7 @@ void supply_retire(Slot *slot)
     close(slot->worker.channel);
     TAILQ_REMOVE(slot->is_taken ? &supply->taken : &supply->ready, slot, link);
     supply->ready_count -= !slot->is_taken;
+    supply->taken_count -= slot->is_taken;
     free(slot);
     loop_within(loop, &supply->tending, 0);
     loop_within(loop, &supply->reaping, REAP_DELAY);
@@ -204,18 +242,17 @@ static bool add_worker(Supply *supply, Worker worker)
     return true;
 }
 
-static void on_control_ready(void *context, uint32_t events)
+/* True if another may be there. */
+static bool collect_worker(Supply *supply)
 {
-    (void)events;
-    Supply *supply = context;
     Loop *loop = supply->runtime->loop;
     Worker worker;
     SpawnState state = spawner_collect(&supply->spawner, &worker);
     if (state == SPAWN_PENDING)
-        return;
+        return false;
     if (state == SPAWN_ZYGOTE_GONE) {
         replace_lost_zygote(supply);
-        return;
+        return false;
     }
     if (--supply->open_orders)
         loop_after(loop, &supply->watchdog, ZYGOTE_PATIENCE);
@@ -228,6 +265,14 @@ static void on_control_ready(void *context, uint32_t events)
     } else {
         supply_review(supply);
     }
+    return supply->open_orders > 0;
+}
+
+static void on_control_ready(void *context, uint32_t events)
+{
+    (void)events;
+    while (collect_worker(context))
+        continue;
 }
 
 bool supply_has_ready(const Supply *supply)
@@ -242,6 +287,8 @@ Slot *supply_take(Supply *supply)
     TAILQ_INSERT_TAIL(&supply->taken, slot, link);
     slot->is_taken = true;
     supply->ready_count--;
+    supply->taken_count++;
+    supply->taken_lately++;
     return slot;
 }
 
