@@ -166,6 +166,8 @@ static bool prove_filter(Spawner *spawner)
     if (!spawner_fetch(spawner, ORDER_PROBE, &probe))
         return false;
     int kill_error = kill(probe.pid, 0) ? errno : 0;
+    bool is_ours =
+        waitid(P_PID, (id_t)probe.pid, &(siginfo_t){0}, WEXITED | WNOHANG | WNOWAIT) == 0;
     Birth failure;
     ssize_t told = wait_to_read(probe.channel)
                        ? recv(probe.channel, &failure, sizeof failure, MSG_DONTWAIT)
@@ -178,6 +180,10 @@ static bool prove_filter(Spawner *spawner)
         return fail_as_told(spawner, &failure);
     if (kill_error)
         return fail(spawner, "cannot signal a worker: %s", strerror(kill_error));
+    if (!is_ours)
+        return fail(spawner,
+                    "workers cannot be watched, because this host ignores CLONE_PARENT, as "
+                    "gVisor does; use the ordinary container runtime");
     if (told != 1)
         return fail(spawner, "a worker could not allocate a few MiB under the seccomp filter");
     if (!WIFSIGNALED(probe.wait_status) || WTERMSIG(probe.wait_status) != SIGSYS)

@@ -1,6 +1,7 @@
 #include "sandbox/zygote/lockdown.h"
 #include "sandbox/wire.h"
 
+#include <errno.h>
 #include <grp.h>
 #include <linux/capability.h>
 #include <linux/filter.h>
@@ -76,8 +77,10 @@ const char *lock_down_worker(void)
         return "close the zygote's descriptors";
     if (prctl(PR_SET_PDEATHSIG, SIGKILL, 0, 0, 0))
         return "tie a worker to its parent";
-    /* Without SPEC_ALLOW, kernels before 5.16 nearly halve an interpreter's speed. */
-    if (syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &program))
+    /* Without SPEC_ALLOW, kernels before 5.16 nearly halve an interpreter's speed. gVisor and
+     * kernels before 4.17 do not know it. */
+    if (syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &program) &&
+        (errno != EINVAL || syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, 0, &program)))
         return "attach the seccomp filter";
     return NULL;
 }

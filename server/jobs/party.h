@@ -11,6 +11,7 @@ struct Party {
     size_t task_count, live_count, bytes, open_batches;
     size_t offered_count; /* jobs that have not begun */
     uint64_t last_served;
+    size_t long_count; /* runs that have turned out long since its newest task last went first */
 
     /* The pool's. */
     int64_t core_time; /* given to its long runs, on a scale shared with the other clients */

@@ -84,8 +84,8 @@ static void end_expired_turns(Pool *pool)
             continue;
         Lane lane = run->lane;
         bool may_stay = turns_extend(run);
-        if (run->lane != lane && run->task->on_long_run)
-            run->task->on_long_run(run->task->context);
+        if (run->lane != lane)
+            queue_note_long_run(run->task);
         if ((run->lane == LANE_SHORT || dialogue_keep_alive(run)) && !may_stay)
             turns_end(run);
     }

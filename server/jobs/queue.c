@@ -6,7 +6,10 @@
 
 enum {
     /* A batch collects results until it ends, so few of one client's are begun at a time. */
-    MAX_OPEN_BATCHES = 2
+    MAX_OPEN_BATCHES = 2,
+    /* After this many of a client's runs have turned out long, its newest task goes first, so that
+     * a short run does not sit through the first turns of a whole burst of long ones. */
+    LONG_RUNS_PER_NEWCOMER = 2
 };
 
 struct Queue {
@@ -221,15 +224,18 @@ static bool is_batch(const Task *task)
 
 static Task *task_to_serve(const Queue *queue, const Party *party, bool is_background)
 {
-    Task *unopened = NULL;
+    Task *unopened = NULL, *newest = NULL;
     for (Task *task = TAILQ_FIRST(&party->tasks); task; task = TAILQ_NEXT(task, link)) {
         if (task->is_background != is_background || !may_begin_job(queue, task))
             continue;
-        if (!is_batch(task) || task->is_open_batch || party->open_batches < MAX_OPEN_BATCHES)
+        if (is_batch(task) && !task->is_open_batch && party->open_batches >= MAX_OPEN_BATCHES)
+            unopened = unopened ? unopened : task;
+        else if (party->long_count < LONG_RUNS_PER_NEWCOMER)
             return task;
-        unopened = unopened ? unopened : task;
+        else if (!newest || task->submitted_at >= newest->submitted_at)
+            newest = task;
     }
-    return unopened;
+    return newest ? newest : unopened;
 }
 
 Task *queue_next(const Queue *queue, bool is_background)
@@ -253,6 +259,8 @@ size_t queue_begin_job(Queue *queue, Task *task)
         task->is_open_batch = true;
         party->open_batches++;
     }
+    if (party->long_count >= LONG_RUNS_PER_NEWCOMER)
+        party->long_count = 0;
     task->running_count++;
     queue->load.runs++;
     party->offered_count--;
@@ -264,6 +272,13 @@ void queue_end_job(Queue *queue, Task *task)
 {
     task->running_count--;
     queue->load.runs--;
+}
+
+void queue_note_long_run(Task *task)
+{
+    task->party->long_count++;
+    if (task->on_long_run)
+        task->on_long_run(task->context);
 }
 
 void queue_take_core(Queue *queue, Task *task)

@@ -99,6 +99,7 @@ Task *queue_next(const Queue *queue, bool is_background);
 size_t queue_begin_job(Queue *queue, Task *task);
 void queue_end_job(Queue *queue, Task *task);
 
+void queue_note_long_run(Task *task);
 void queue_take_core(Queue *queue, Task *task);
 void queue_leave_core(Queue *queue, Task *task);
 

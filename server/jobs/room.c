@@ -132,7 +132,8 @@ static bool may_line_up(const Run *run)
     uint64_t claim = claim_of(run) + claim_of(run->partner), size = reserve_size(settings);
     uint64_t lasting = run->pool->room.reserved_bytes[true];
     bool is_lasting = may_wait_without_end(run);
-    return run->task->party->reservations[is_lasting] < settings->workers &&
+    bool leaves_plenty = run->pool->room.reserved_bytes[false] + lasting + claim <= size / 4 * 3;
+    return (leaves_plenty || run->task->party->reservations[is_lasting] < settings->workers) &&
            lasting + claim <= (is_lasting && lasting ? size / 2 : size);
 }
 

@@ -44,6 +44,11 @@ def test_an_ordinary_user_can_serve(start_daemon, prefix):
     assert_locked_down(daemon)
 
 
+def test_a_host_that_knows_no_seccomp_flags_can_serve(start_daemon):
+    daemon = start_daemon(program=[BUILD / "tests/without_seccomp", "no-flags", JERUD])
+    assert_locked_down(daemon)
+
+
 def test_the_folder_need_not_be_open_to_the_workers(start_daemon, prefix):
     prefix.chmod(0o700)
     assert_locked_down(start_daemon(program=prefix / "bin/jerud", cwd=prefix))

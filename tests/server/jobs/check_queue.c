@@ -94,6 +94,19 @@ START_TEST(a_batch_has_no_more_runs_than_there_are_cores)
     expect_and_tear_down(&fixture, "0.0 0.1 0.2 - 1.0 ");
 }
 
+START_TEST(a_newcomer_does_not_wait_out_a_burst_of_long_runs)
+{
+    Fixture fixture;
+    set_up(&fixture, 8, 100);
+    for (size_t i = 0; i < 8; i++)
+        submit(&fixture, i, 'a', 1, 0);
+    serve(&fixture, 2, false);
+    queue_note_long_run(&fixture.tasks[0]);
+    queue_note_long_run(&fixture.tasks[1]);
+    serve(&fixture, 3, false);
+    expect_and_tear_down(&fixture, "0.0 1.0 7.0 2.0 3.0 ");
+}
+
 START_TEST(live_tasks_have_bounds_of_their_own)
 {
     Fixture fixture;
@@ -159,10 +172,14 @@ START_TEST(bytes_are_taken_from_whoever_holds_most)
 
 int main(void)
 {
-    const TTest *tests[] = {
-        clients_take_turns_however_much_they_ask, a_batch_has_no_more_runs_than_there_are_cores,
-        live_tasks_have_bounds_of_their_own,      a_third_batch_waits_but_a_single_run_does_not,
-        the_count_of_jobs_can_rise_and_fall,      a_full_queue_turns_the_flooder_away,
-        bytes_are_taken_from_whoever_holds_most,  NULL};
+    const TTest *tests[] = {clients_take_turns_however_much_they_ask,
+                            a_batch_has_no_more_runs_than_there_are_cores,
+                            a_newcomer_does_not_wait_out_a_burst_of_long_runs,
+                            live_tasks_have_bounds_of_their_own,
+                            a_third_batch_waits_but_a_single_run_does_not,
+                            the_count_of_jobs_can_rise_and_fall,
+                            a_full_queue_turns_the_flooder_away,
+                            bytes_are_taken_from_whoever_holds_most,
+                            NULL};
     return run_checks("queue", tests);
 }
