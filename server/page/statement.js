@@ -95,6 +95,7 @@ async function piecesOf({ title, statement: text, statement_format: format }) {
 /** @param {Statement} statement @param {FetchFile} fetchFile */
 export async function statementView(statement, fetchFile) {
   const { statement_pdf: pdf, statement_files: files = [] } = statement;
+  if (!statement.statement && !pdf) return [element("p", { class: "note" }, "There is no statement.")];
   const text = draw(await piecesOf(statement), {
     picture: (picture) => pictureView(picture, files, fetchFile),
     link(target, label) {

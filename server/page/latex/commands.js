@@ -121,7 +121,7 @@ export const COMMANDS = byName([
   ["em it itshape sl slshape", style("em", restOfGroup)],
   ["textbf", style("strong", argument)],
   ["bf bfseries", style("strong", restOfGroup)],
-  ["texttt path", style("code", argument)],
+  ["texttt t path", style("code", argument)],
   ["tt ttfamily", style("code", restOfGroup)],
   ["textsc", style("span", argument, "small-caps")],
   ["sc scshape", style("span", restOfGroup, "small-caps")],

@@ -5,7 +5,7 @@ import { byName } from "./symbols.js";
 import { table } from "./table.js";
 import { sourceOf, tokenize } from "./tokens.js";
 
-/** @import { Branch } from "../prose/tree.js" */
+/** @import { Branch, Piece } from "../prose/tree.js" */
 /** @import { Handler } from "./reader.js" */
 
 /**
@@ -50,6 +50,14 @@ function list(tag) {
   };
 }
 
+/** @param {Piece[]} pieces @returns {Branch[]} */
+function captionsIn(pieces) {
+  return pieces.flatMap((piece) => {
+    if (typeof piece === "string" || !("tag" in piece)) return [];
+    return piece.tag === "figcaption" ? [piece] : captionsIn(piece.children);
+  });
+}
+
 /** Numbers its caption, for \ref to name. @param {string} kind @param {string} shape @returns {Handler} */
 function float(kind, shape, look = "center") {
   return (body, reader) => {
@@ -59,11 +67,10 @@ function float(kind, shape, look = "center") {
     const labels = sourceOf(tokens).matchAll(/\\label \{([^{}]*)\}/g);
     for (const [, label] of labels) reader.labels.set(label, number);
     const pieces = reader.readParagraphs(tokens);
-    for (const piece of pieces) {
-      if (typeof piece === "string" || !("tag" in piece) || piece.tag !== "figcaption") continue;
-      piece.children.unshift(`${kind} ${number}: `);
-      reader.counters.set(kind, number);
-    }
+    // Any before the last belong to its parts.
+    const caption = captionsIn(pieces).at(-1);
+    caption?.children.unshift(`${kind} ${number}: `);
+    if (caption) reader.counters.set(kind, number);
     return [branch("figure", pieces, { class: look })];
   };
 }

@@ -152,7 +152,7 @@ export class Reader {
 export function readLatex(source) {
   const reader = new Reader();
   try {
-    const pieces = reader.readParagraphs(tokenize(source));
+    const pieces = reader.readParagraphs(tokenize(source.slice(0, MAX_WORK)));
     for (const [label, shown] of reader.references) shown.push(String(reader.labels.get(label) ?? "?"));
     const notes = reader.footnotes.map((note) => branch("li", note));
     if (notes.length) pieces.push(branch("ol", notes, { class: "footnotes" }));

@@ -12,7 +12,7 @@ function pairs(text) {
 }
 
 /** What typing gives outside typewriter text. */
-export const LIGATURES = new Map(pairs("--- — -- – `` “ '' ” ` ‘ ' ’"));
+export const LIGATURES = new Map(pairs("--- — -- – `` “ '' ” << « >> » ` ‘ ' ’"));
 
 export const SYMBOLS = new Map([
   ...pairs(String.raw`% % & & $ $ # # _ _ { { } } ldots … dots … textellipsis … textbackslash \ slash /

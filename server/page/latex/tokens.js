@@ -15,7 +15,7 @@ const TOKEN = new RegExp([
   String.raw`(?<comment>%.*(?:\n[ \t]*(?![ \t\n]))?)`,
   String.raw`(?<word>\\[a-zA-Z]+)[ \t]*(?:\n[ \t]*(?![ \t\n]))?`,
   String.raw`(?<space>[ \t\n]+)`,
-  String.raw`\\[^]|---?|${"``"}|''|#[1-9#]|[^]`,
+  String.raw`\\[^]|---?|${"``"}|''|<<|>>|#[1-9#]|[^]`,
 ].join("|"), "gu");
 
 /** @param {string} environment @param {string} body */

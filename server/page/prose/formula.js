@@ -59,8 +59,9 @@ function typeset(katex, { formula, isDisplayed }) {
 /** @param {Formula} piece */
 export function formulaView(piece) {
   const source = element("code", { class: piece.isDisplayed ? "formula block" : "formula" }, piece.formula);
+  const view = element("span", {}, source);
   (loading ??= loadKatex())
-    .then((katex) => source.replaceWith(typeset(katex, piece)))
+    .then((katex) => view.replaceChildren(typeset(katex, piece)))
     .catch((error) => source.setAttribute("title", messageOf(error)));
-  return source;
+  return view;
 }

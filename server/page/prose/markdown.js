@@ -34,8 +34,12 @@ function formulaToken(source) {
 parser.use({
   extensions: [
     // As a block too, or a line of it that starts with a minus would start a list.
-    { name: "formula", level: "block", tokenizer: (source) => (
-      /^\$\$\n/.test(source) ? formulaToken(source) : undefined) },
+    {
+      name: "formula",
+      level: "block",
+      start: (source) => source.indexOf("\n$$\n"),
+      tokenizer: (source) => (source.startsWith("$$\n") ? formulaToken(source) : undefined),
+    },
     { name: "formula", level: "inline", start: (source) => source.indexOf("$"), tokenizer: formulaToken },
     { name: "footnote", level: "inline", tokenizer(source) {
       const [raw, label] = FOOTNOTE.exec(source) ?? [];
@@ -62,9 +66,9 @@ function tableOf({ header, rows, align }) {
   return branch("div", [table], { class: "table" });
 }
 
-/** HTML shows as it was written, but for comments, line breaks and pictures. @param {string} html */
+/** HTML shows as written, but for comments, wrappers, line breaks and pictures. @param {string} html */
 function htmlOf(html) {
-  const text = html.replace(/<!--[^]*?-->/g, "").trim();
+  const text = html.replace(/<!--[^]*?-->|<\/?(center|div|p)(\s[^<>]*)?>/gi, "").trim();
   if (/^<br *\/?>$/i.test(text)) return branch("br");
   const picture = /^<img\s[^<>]*$/i.test(text.slice(0, -1)) && /\ssrc=["']([^"']+)/i.exec(text)?.[1];
   return picture ? { picture, alt: /\salt="([^"]*)/i.exec(text)?.[1] ?? "" } : text;

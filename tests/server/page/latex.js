@@ -46,10 +46,10 @@ const READINGS = {
     tex`p($a$$b$ $c$! $d$$e$! $f$ $\text{$g$}$ $`+ tex`{1\,000\,000}$$\begin{aligned}x&=1\end{aligned}$!)`,
   ],
   "pictures and references": [
-    tex`\illustration{0.3}{a_b.jpg}{By}See \ref{f}\footnote{n}\begin{figure}[h]\centering` +
-      tex`\includegraphics[width=.5\textwidth]{c}\caption{C}\label{f}\end{figure}`,
+    tex`\illustration{0.3}{a_b.jpg}{By}See \ref{f}\footnote{n}\begin{figure}[h]\begin{center}` +
+      tex`\includegraphics[width=.5\textwidth]{c}\caption{C}\label{f}\end{center}\end{figure}`,
     "figure([a_b.jpg any]figcaption(By))p(See span(1)sup(1))" +
-      "figure(p([c 50%])figcaption(Figure 1: C))ol(li(n))",
+      "figure(div(p([c 50%])figcaption(Figure 1: C)))ol(li(n))",
   ],
   "macros": [
     tex`\newcommand{\maxn}{10^5}\newcommand\two[2][x]{#1#2}\def\me#1{(#1)}$n\le\maxn$ \two{y}\two[a]b\me c` +
