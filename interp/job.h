@@ -84,7 +84,8 @@ typedef struct {
 typedef struct {
     uint32_t line, column;
     uint32_t trace_size;
-    uint32_t incomplete; /* 1 for a syntax error that more source could mend */
+    uint32_t incomplete;    /* 1 for a syntax error that more source could mend */
+    uint32_t is_deliberate; /* not 0 if the program chose to fail, with this message */
     char message[MESSAGE_SIZE];
     char hint[MESSAGE_SIZE];
     char file[FILE_NAME_SIZE];         /* the included file that holds the place */

@@ -43,6 +43,8 @@ BigInt *bigint_new(Machine *machine, size_t count, size_t scratch, uint64_t pric
 /* The value of the first `count` words, as a small integer if it fits one. */
 Value bigint_finish(Machine *machine, BigInt *big, size_t count, bool negative);
 
-/* The price of multiplying two integers of so many words. Other work takes `factor` times
- * as long. */
+/* The steps that multiplying two integers of so many words is worth. */
+uint64_t work_of_product(size_t a_words, size_t b_words);
+
+/* Its price, for work that takes `factor` times as long. */
 uint64_t price_of_product(Machine *machine, int factor, size_t a_words, size_t b_words);

@@ -70,7 +70,8 @@ const char *describe_type(Value value)
         [VALUE_INTEGER] = "an integer",   [VALUE_FLOAT] = "a float",
         [VALUE_BOOL] = "a bool",          [VALUE_NULL] = "null",
         [VALUE_NAME] = "an unbound name", [VALUE_STRING] = "a string",
-        [VALUE_BIGINT] = "an integer",    [VALUE_BLOCK] = "a block"};
+        [VALUE_BIGINT] = "an integer",    [VALUE_BLOCK] = "a block",
+        [VALUE_LIST] = "a list",          [VALUE_DICT] = "a dict"};
     return descriptions[value.type];
 }
 

@@ -66,14 +66,19 @@ bool heap_allow_scratch(Machine *machine, size_t size)
     return true;
 }
 
+/* Near the limit that is half of what is left, so that all of it is usable. */
+size_t heap_affordable(const Machine *machine, size_t wanted)
+{
+    size_t spare = (machine->heap.limit - machine->heap.used) / 2;
+    return wanted < spare ? wanted : spare;
+}
+
 bool heap_grow(Machine *machine, void *items, size_t *capacity, size_t item_size, size_t needed)
 {
     if (needed > SIZE_MAX / 4 / item_size)
         return stop_at_limit(machine, STATUS_MEMORY_LIMIT);
-    /* Doubles, but near the limit takes only half of what is left, so that all of it is usable. */
     size_t more = *capacity ? *capacity : FIRST_CAPACITY;
-    size_t spare = (machine->heap.limit - machine->heap.used) / 2 / item_size;
-    size_t grown = *capacity + (more < spare ? more : spare);
+    size_t grown = *capacity + heap_affordable(machine, more * item_size) / item_size;
     if (grown < needed)
         grown = needed;
 
@@ -85,12 +90,4 @@ bool heap_grow(Machine *machine, void *items, size_t *capacity, size_t item_size
     memcpy(items, &block, sizeof block);
     *capacity = grown;
     return true;
-}
-
-void value_free(Machine *machine, Value value)
-{
-    if (value.type == VALUE_BLOCK)
-        machine->engine->free_block(machine, value.as.block);
-    else
-        heap_free(machine, value.as.object, sizeof(Object) + value.as.object->size);
 }

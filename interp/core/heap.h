@@ -13,6 +13,9 @@ enum {
 #endif
 };
 
+/* Each reference takes 16 bytes, so no object can have 2^32 of them. */
+#define MAX_HEAP_BYTES (UINT64_C(32) << 30)
+
 typedef struct Spare {
     struct Spare *next;
 } Spare;
@@ -27,6 +30,9 @@ bool heap_allow_scratch(Machine *machine, size_t size);
 
 /* Makes an array hold at least `needed` items. `items` is the address of its pointer. */
 bool heap_grow(Machine *machine, void *items, size_t *capacity, size_t item_size, size_t needed);
+
+/* Of `wanted` more bytes of room that is not needed yet, as much as it is wise to take. */
+size_t heap_affordable(const Machine *machine, size_t wanted);
 
 /* For any `struct {T *items; size_t size, capacity;}`. */
 #define ARRAY_RESERVE(machine, array, count)                                         \
@@ -75,16 +81,18 @@ static inline void *object_new(Machine *machine, size_t size)
 {
     Object *object = heap_allocate(machine, size > SIZE_MAX / 2 ? size : sizeof *object + size);
     if (object)
-        *object = (Object){1, size};
+        *object = (Object){.references = 1, .size = size};
     return object;
 }
 
+/* Not for a View or a container. */
 static inline void object_release(Machine *machine, Object *object)
 {
     if (--object->references == 0)
         heap_free(machine, object, sizeof *object + object->size);
 }
 
+/* In containers.c. */
 void value_free(Machine *machine, Value value);
 
 static inline void release(Machine *machine, Value value)

@@ -8,7 +8,7 @@ enum {
     EXTRA_LOOKAHEAD = 16 << 20
 };
 
-bool input_fetch(Machine *machine)
+static bool fetch_from_host(Machine *machine)
 {
     Input *input = &machine->input;
     Buffer *streamed = &input->streamed;
@@ -37,6 +37,25 @@ bool input_fetch(Machine *machine)
     return !input->ended;
 }
 
+/* Editors put a byte-order mark before text unasked, and it may arrive in pieces. */
+static bool begin_input(Machine *machine)
+{
+    Input *input = &machine->input;
+    input->has_begun = true;
+    input->rest = machine->job->input;
+    while (input->rest.size < strlen(UTF8_MARK) &&
+           bytes_equal(input->rest, (Bytes){UTF8_MARK, input->rest.size}))
+        if (!fetch_from_host(machine))
+            break;
+    input->rest = utf8_skip_mark(input->rest);
+    return !machine_stopped(machine);
+}
+
+bool input_fetch(Machine *machine)
+{
+    return machine->input.has_begun ? fetch_from_host(machine) : begin_input(machine);
+}
+
 bool input_peek_line(Machine *machine, Line *line)
 {
     const Bytes *rest = &machine->input.rest;
@@ -47,5 +66,8 @@ bool input_peek_line(Machine *machine, Line *line)
     bool terminated = end < rest->size;
     bool crlf = terminated && end > 0 && rest->data[end - 1] == '\r';
     *line = (Line){bytes_slice(*rest, 0, end - crlf), end + terminated};
-    return !machine_stopped(machine);
+    if (machine_stopped(machine))
+        return false;
+    machine->outcome.read_past_end |= line->size == 0;
+    return true;
 }

@@ -9,7 +9,7 @@ enum {
     END_OF_INPUT = -1
 };
 
-/* Asks the host for more. Earlier views of the input become invalid. */
+/* Looks for more: false if there can be none. Earlier views of the input become invalid. */
 bool input_fetch(Machine *machine);
 
 /* The byte `ahead` places after the next one. */

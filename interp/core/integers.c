@@ -46,13 +46,18 @@ static uint64_t price_of_pass(size_t words)
     return price_of_copying(words * sizeof(mp_limb_t));
 }
 
-uint64_t price_of_product(Machine *machine, int factor, size_t a_words, size_t b_words)
+uint64_t work_of_product(size_t a_words, size_t b_words)
 {
     size_t longer = a_words > b_words ? a_words : b_words;
     size_t shorter = a_words + b_words - longer;
     uint64_t bits = 64 - (uint64_t)__builtin_clzll(shorter | 1);
-    return price_by_size(machine, longer, LIGHT_WORDS, FREE_WORDS,
-                         factor * (longer * bits * bits / 8));
+    return longer * bits * bits / 8;
+}
+
+uint64_t price_of_product(Machine *machine, int factor, size_t a_words, size_t b_words)
+{
+    return price_by_size(machine, a_words > b_words ? a_words : b_words, LIGHT_WORDS, FREE_WORDS,
+                         factor * work_of_product(a_words, b_words));
 }
 
 static size_t scratch_for(Digits longer, Digits shorter)

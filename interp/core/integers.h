@@ -12,6 +12,17 @@ bool integer_multiply(Machine *machine, Value a, Value b, Value *result);
 bool integer_divide(Machine *machine, Value a, Value b, Value *result);
 bool integer_remainder(Machine *machine, Value a, Value b, Value *result);
 
+/* The symbol is '&', '|' or '^'. A shift is to the left, or for negative `bits` to the right. */
+bool integer_bitwise(Machine *machine, char symbol, Value a, Value b, Value *result);
+bool integer_shift(Machine *machine, Value integer, int64_t bits, Value *result);
+
+bool integer_gcd(Machine *machine, Value a, Value b, Value *result);
+
+/* The exponent is not negative, and the modulus is positive. */
+bool integer_power(Machine *machine, Value base, Value exponent, Value *result);
+bool integer_power_modulo(Machine *machine, Value base, Value exponent, Value modulus,
+                          Value *result);
+
 /* *order is -1, 0 or 1. */
 bool integer_compare(Machine *machine, Value a, Value b, int *order);
 int integer_sign(Value integer);

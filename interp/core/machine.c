@@ -1,12 +1,12 @@
 #include "interp/catalog.h"
 #include "interp/core/budget.h"
+#include "interp/core/containers.h"
 #include "interp/core/errors.h"
-#include "interp/core/integers.h"
+#include "interp/core/initial_stack.h"
 #include "interp/core/names.h"
 #include "interp/core/output.h"
 #include "interp/core/report.h"
 #include "interp/core/stack.h"
-#include "interp/core/strings.h"
 
 #include <stdlib.h>
 
@@ -31,49 +31,10 @@ Machine *machine_open(const Job *job, const Host *host)
     machine->engine = engine;
     machine->job = job;
     machine->host = *host;
-    machine->heap.limit = job->limits.memory_bytes;
-    machine->input.rest = job->input;
+    machine->heap.limit =
+        job->limits.memory_bytes < MAX_HEAP_BYTES ? job->limits.memory_bytes : MAX_HEAP_BYTES;
+    machine->input.rest = bytes_of("");
     return machine;
-}
-
-static bool value_of_datum(Machine *machine, const Datum *datum, Value *value)
-{
-    switch (datum->kind) {
-    case DATUM_INTEGER:
-        *value = integer_value(datum->integer);
-        return true;
-    case DATUM_BIGINT:
-        return integer_parse(machine, datum->text, UNCHARGED, value);
-    case DATUM_FLOAT:
-        *value = float_value(datum->real);
-        return true;
-    case DATUM_STRING:
-    case DATUM_BYTES:
-        return string_copy(machine, datum->text, value);
-    case DATUM_BOOL:
-        *value = bool_value(datum->integer);
-        return true;
-    case DATUM_NAME:
-        *value = name_value(names_add(machine, &machine->names, datum->text));
-        return value->as.name;
-    default:
-        *value = null_value();
-        return true;
-    }
-}
-
-static bool push_initial_stack(Machine *machine)
-{
-    const Job *job = machine->job;
-    if (!stack_reserve(machine, &machine->stack, job->stack_size))
-        return false;
-    for (size_t i = 0; i < job->stack_size; i++) {
-        Value value;
-        if (!value_of_datum(machine, &job->stack[i], &value))
-            return false;
-        stack_put(&machine->stack, value);
-    }
-    return true;
 }
 
 static const Outcome *finish(Machine *machine)
@@ -109,6 +70,7 @@ size_t machine_release_all(Machine *machine)
     names_free(machine, &machine->names);
     names_free(machine, &machine->file_index);
     machine->engine->close(machine);
+    containers_free_rings(machine);
     heap_drop_spares(machine);
     report_free(&machine->outcome);
     buffer_free(&machine->input.streamed);

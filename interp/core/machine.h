@@ -34,6 +34,7 @@ typedef struct {
     uint64_t consumed;
     Buffer streamed;
     bool ended;
+    bool has_begun;
 } Input;
 
 typedef struct {
@@ -71,6 +72,10 @@ struct Machine {
     const Job *job;
     Host host;
     Names names;
+    struct {
+        Value *items;
+        size_t size, capacity;
+    } nesting;        /* containers that may lie in a ring; not references */
     Names file_index; /* of the job's files, made when the first is looked for */
     Input input;
     Probes probes;

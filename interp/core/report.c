@@ -5,6 +5,9 @@
 #include "interp/core/integers.h"
 #include "interp/core/names.h"
 #include "interp/core/stack.h"
+#include "interp/core/walk.h"
+
+#define ELIDED "{\"type\":\"elided\"}"
 
 static void add_string(Buffer *into, Bytes text)
 {
@@ -17,7 +20,7 @@ static void add_string(Buffer *into, Bytes text)
     buffer_add_byte(into, '}');
 }
 
-static void add_value(Buffer *into, Value value)
+static void add_scalar(Buffer *into, Value value)
 {
     switch (value.type) {
     case VALUE_INTEGER:
@@ -58,6 +61,56 @@ static size_t least_size(Value value)
     return value.type == VALUE_BIGINT ? integer_text_floor(value) : 0;
 }
 
+static void add_separator(Buffer *into, const Visit *visit)
+{
+    if (visit->place == PLACE_KEY)
+        buffer_add_text(into, visit->is_first ? "[" : "],[");
+    else if (!visit->is_first)
+        buffer_add_byte(into, ',');
+}
+
+static void add_closing(Buffer *into, Value container, bool is_empty)
+{
+    buffer_add_text(into, container.type == VALUE_LIST ? "]" : is_empty ? "]}" : "]]}");
+}
+
+/* Ends the JSON of a walk with the value that it has just come to left out, and all after it. */
+static void elide_rest(Buffer *into, const Walk *walk, const Visit *visit)
+{
+    buffer_add_text(into, visit->place == PLACE_KEY ? ELIDED "," ELIDED : ELIDED);
+    for (size_t depth = walk->depth - (visit->kind == VISIT_OPEN); depth > 0; depth--)
+        add_closing(into, walk->path[depth - 1].container, false);
+}
+
+bool report_value(Buffer *into, Value value, uint64_t room)
+{
+    size_t start = into->size;
+    Walk walk;
+    Visit visit;
+    for (walk_begin(&walk, value); !into->failed && walk_next(&walk, &visit);) {
+        if (visit.kind == VISIT_CLOSE) {
+            add_closing(into, visit.value, visit.value.as.object->size == 0);
+            continue;
+        }
+        add_separator(into, &visit);
+        size_t before = into->size;
+        bool may_fit = before - start + least_size(visit.value) <= room;
+        if (may_fit && visit.kind == VISIT_SCALAR)
+            add_scalar(into, visit.value);
+        else if (may_fit)
+            buffer_add_text(into, visit.kind == VISIT_ELIDED ? ELIDED
+                                  : visit.value.type == VALUE_LIST
+                                      ? "["
+                                      : "{\"type\":\"dict\",\"entries\":[");
+        if (!may_fit || into->size - start > room) {
+            into->size = before;
+            elide_rest(into, &walk, &visit);
+            return false;
+        }
+    }
+    return true;
+}
+
 static void reverse_from(Buffer *buffer, size_t start)
 {
     for (size_t end = buffer->size; start + 1 < end; start++, end--) {
@@ -75,12 +128,10 @@ bool report_stack(Buffer *into, const Stack *stack, uint64_t room)
     for (; shown < stack->size && !into->failed; shown++) {
         Value value = resolve(*stack_at(stack, shown));
         size_t before = into->size;
-        if (before - start + least_size(value) > room)
-            break;
-        add_value(into, value);
+        bool fits = before - start <= room && report_value(into, value, room - (before - start));
         if (shown > 0)
             buffer_add_byte(into, ',');
-        if (into->size - start + 1 > room) {
+        if (!fits || into->size - start + 1 > room) {
             into->size = before;
             break;
         }
@@ -108,7 +159,8 @@ void report_outcome(Machine *machine)
         machine->engine->report(machine);
     else
         report_main_stack(machine, &machine->stack);
-    if (outcome->stack_json.failed || outcome->stacks_json.failed || outcome->files_json.failed) {
+    if (outcome->stack_json.failed || outcome->stacks_json.failed || outcome->files_json.failed ||
+        outcome->variables_json.failed) {
         report_free(outcome);
         stop_at_limit(machine, STATUS_MEMORY_LIMIT);
         buffer_add_text(&outcome->stack_json, "[]");
@@ -121,4 +173,5 @@ void report_free(Outcome *outcome)
     buffer_free(&outcome->stack_json);
     buffer_free(&outcome->stacks_json);
     buffer_free(&outcome->files_json);
+    buffer_free(&outcome->variables_json);
 }

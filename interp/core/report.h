@@ -6,6 +6,9 @@
 void report_outcome(Machine *machine);
 void report_main_stack(Machine *machine, const Stack *stack);
 
+/* Adds a value as JSON. False if, past `room` bytes, the rest of it had to be elided. */
+bool report_value(Buffer *into, Value value, uint64_t room);
+
 /* Adds the topmost values whose JSON array fits in `room` bytes, and tells whether all did. */
 bool report_stack(Buffer *into, const Stack *stack, uint64_t room);
 

@@ -14,7 +14,7 @@ static inline char *put(char *end, Bytes bytes)
     return end + bytes.size;
 }
 
-static inline String *string_new(Machine *machine, size_t size, uint64_t price)
+String *string_new(Machine *machine, size_t size, uint64_t price)
 {
     String *string = object_new(machine, size);
     if (string && !charge(machine, price)) {
@@ -80,6 +80,58 @@ bool string_append(Machine *machine, String **front, Bytes back)
     put(string->bytes + size, back);
     string->object.size += back.size;
     *front = string;
+    return true;
+}
+
+static size_t room_to_grow(const Machine *machine, size_t size)
+{
+    return size + heap_affordable(machine, size / 4);
+}
+
+/* Makes *text one with room for `size` bytes, that starts with the string and ends there. */
+static bool find_room(Machine *machine, String *string, size_t size, SharedText **text)
+{
+    enum {
+        HEADER = sizeof(SharedText)
+    };
+    View *view = string->object.tag ? (View *)string : NULL;
+    bool is_open = view && view->text->used == string->object.size;
+    size_t block = is_open ? sizeof(Object) + view->text->object.size : 0;
+    if (is_open && HEADER + size <= block) {
+        *text = view->text;
+    } else if (is_open && view->text->object.references == 1) {
+        size_t grown = HEADER + room_to_grow(machine, size);
+        if (!charge(machine, price_of_copying(size)) ||
+            !(*text = heap_resize(machine, view->text, block, grown)))
+            return false;
+        (*text)->object.size = grown - sizeof(Object);
+        view->text = *text;
+    } else {
+        size_t wanted = HEADER - sizeof(Object) + room_to_grow(machine, size);
+        *text = (SharedText *)string_new(machine, wanted, price_of_copying(size));
+        if (*text)
+            put((*text)->bytes, string_bytes(string));
+        return *text;
+    }
+    (*text)->object.references++;
+    return true;
+}
+
+bool string_extend(Machine *machine, String *front, const String *back, Value *result)
+{
+    size_t start = front->object.size, size = start + back->object.size;
+    View *view = heap_allocate(machine, sizeof *view);
+    if (!view)
+        return false;
+    if (!charge(machine, price_of_copying(back->object.size)) ||
+        !find_room(machine, front, size, &view->text)) {
+        heap_free(machine, view, sizeof *view);
+        return false;
+    }
+    put(view->text->bytes + start, string_bytes(back));
+    view->text->used = size;
+    view->object = (Object){.references = 1, .tag = 1, .size = size};
+    *result = string_value((String *)view);
     return true;
 }
 

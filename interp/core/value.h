@@ -1,5 +1,5 @@
-/* The values of all languages. Large ones live in objects that count their references; since no
- * object holds itself, counting frees everything. */
+/* The values of all languages. Large ones live in objects that count their references. That
+ * frees everything but lists and dicts that hold each other: see containers.h. */
 #pragma once
 
 #include "base/bytes.h"
@@ -15,18 +15,34 @@ typedef enum {
     VALUE_NAME,
     VALUE_STRING, /* this and the types after it are counted */
     VALUE_BIGINT, /* never holds a number that fits VALUE_INTEGER */
-    VALUE_BLOCK   /* laid out, and freed, by the engine that makes it */
+    VALUE_BLOCK,  /* laid out, and freed, by the engine that makes it */
+    VALUE_LIST,
+    VALUE_DICT
 } ValueType;
 
 typedef struct {
-    size_t references;
-    size_t size; /* of what follows this header */
+    uint32_t references; /* cannot overflow within MAX_HEAP_BYTES */
+    uint32_t tag;        /* 0 unless the type gives it a meaning */
+    size_t size;         /* of what follows this header; of a list, dict or View, its length */
 } Object;
 
 typedef struct {
     Object object;
     char bytes[];
 } String;
+
+/* Bytes with room to grow, of which several strings may each be a start. */
+typedef struct {
+    Object object;
+    size_t used;
+    char bytes[];
+} SharedText;
+
+/* A string whose tag is not 0 is one of these: see string_extend. */
+typedef struct {
+    Object object;
+    SharedText *text;
+} View;
 
 typedef struct Name Name;
 
@@ -38,6 +54,8 @@ typedef union {
     String *string;
     struct BigInt *big;
     struct Block *block;
+    struct List *list;
+    struct Dict *dict;
 } Payload;
 
 typedef struct {
@@ -77,12 +95,19 @@ static inline Value string_value(String *string)
 
 static inline Bytes string_bytes(const String *string)
 {
-    return (Bytes){string->bytes, string->object.size};
+    return (Bytes){unlikely(string->object.tag) ? ((const View *)string)->text->bytes
+                                                : string->bytes,
+                   string->object.size};
 }
 
 static inline bool is_counted(uint64_t type)
 {
     return type >= VALUE_STRING;
+}
+
+static inline bool is_container(uint64_t type)
+{
+    return type >= VALUE_LIST;
 }
 
 static inline bool is_integer(Value value)
@@ -108,4 +133,13 @@ static inline Value retain(Value value)
     if (is_counted(value.type))
         value.as.object->references++;
     return value;
+}
+
+static inline void values_reverse(Value *values, size_t count)
+{
+    for (size_t i = 0; i < count / 2; i++) {
+        Value first = values[i];
+        values[i] = values[count - 1 - i];
+        values[count - 1 - i] = first;
+    }
 }

@@ -1,38 +1,50 @@
-/* Source to bytecode, in one pass. Open blocks are chained through their own instructions. */
-#include "interp/core/floats.h"
-#include "interp/core/integers.h"
-#include "interp/jeru/jeru.h"
+/* Source to bytecode, in one pass. Open blocks and lists are chained through their own
+ * instructions. */
+#include "interp/jeru/scopes.h"
+#include "interp/jeru/tokens.h"
 
-#define NO_BLOCK UINT32_MAX
+#define NONE_OPEN UINT32_MAX
 
 typedef struct {
+    Scanner scanner;
     Machine *machine;
     Jeru *jeru;
-    Bytes text;
-    size_t offset, token_start;
-    Position open_block;
+    Position open; /* the innermost [ or { */
     bool after_nopop;
 } Compiler;
-
-#define JERU_WORD(opcode, word, values, blocks) {word, values, blocks},
-const JeruWord jeru_words[] = {EACH_JERU_OPCODE(JERU_WORD)};
 
 static JeruInstruction *emit(Compiler *compiler, JeruOpcode opcode)
 {
     Jeru *jeru = compiler->jeru;
-    if (!ARRAY_RESERVE(compiler->machine, &jeru->code, 1))
+    Library *library = jeru->library;
+    if (!ARRAY_RESERVE(compiler->machine, &jeru->code, 1) ||
+        (library && !ARRAY_RESERVE(compiler->machine, &library->scope_at, 1)))
         return NULL;
+    if (library)
+        library->scope_at.items[library->scope_at.size++] = library->scope;
     JeruInstruction *instruction = &jeru->code.items[jeru->code.size++];
     *instruction =
         (JeruInstruction){.opcode = opcode,
                           .keeps_operands = compiler->after_nopop && opcode <= JERU_EQUAL,
-                          .offset = (uint32_t)compiler->token_start};
+                          .offset = (uint32_t)compiler->scanner.token_start};
     compiler->after_nopop = false;
     return instruction;
 }
 
-static bool emit_literal(Compiler *compiler, Value value)
+/* For an instruction that has a variable, a scope or a partner. */
+static bool emit_with(Compiler *compiler, JeruOpcode opcode, uint32_t index)
 {
+    JeruInstruction *instruction = emit(compiler, opcode);
+    if (instruction)
+        instruction->scope = index;
+    return instruction;
+}
+
+static bool compile_literal(Compiler *compiler)
+{
+    Value value;
+    if (!take_literal(&compiler->scanner, &value))
+        return false;
     JeruInstruction *instruction = emit(compiler, JERU_LITERAL);
     if (!instruction) {
         release(compiler->machine, value);
@@ -43,260 +55,288 @@ static bool emit_literal(Compiler *compiler, Value value)
     return true;
 }
 
-static bool emit_named(Compiler *compiler, JeruOpcode opcode, Bytes word)
+/* The word of that name that this program has from the start, or CALL. */
+static JeruOpcode opcode_of(const Compiler *compiler, Bytes word)
 {
-    Machine *machine = compiler->machine;
-    Name *name = names_add(machine, &machine->names, word);
-    JeruInstruction *instruction = name ? emit(compiler, opcode) : NULL;
-    if (!instruction)
-        return false;
-    instruction->name = name;
-    for (int input = JERU_READ; input <= JERU_AT_END && !name_is_bound(name); input++)
-        if (bytes_are(word, jeru_words[input].word))
-            name->value = integer_value(-input);
-    return true;
-}
-
-static bool never_closed(Compiler *compiler, const char *what, char closer)
-{
-    compiler->machine->outcome.error.incomplete = 1;
-    return syntax_error(compiler->machine, "this %s is never closed with %c", what, closer);
-}
-
-static int peek(const Compiler *compiler)
-{
-    return compiler->offset < compiler->text.size ? compiler->text.data[compiler->offset] : ' ';
-}
-
-/* Moves to the start of the next token, or to the end. */
-static bool skip_blanks(Compiler *compiler)
-{
-    Bytes text = compiler->text;
-    for (; compiler->offset < text.size; compiler->offset++) {
-        compiler->token_start = compiler->offset;
-        if (peek(compiler) == '#') {
-            compiler->offset = bytes_find(text, compiler->offset + 1, '#');
-            if (compiler->offset == text.size)
-                return never_closed(compiler, "comment", '#');
-        } else if (!jeru_is_space(peek(compiler))) {
-            return true;
-        }
-    }
-    compiler->token_start = text.size;
-    return true;
-}
-
-static void skip_mark_and_shebang(Compiler *compiler)
-{
-    Bytes text = compiler->text;
-    compiler->offset = text.size - utf8_skip_mark(text).size;
-    if (!bytes_start_with(bytes_from(text, compiler->offset), "#!/"))
-        return;
-    size_t line_end = bytes_find(text, 0, '\n');
-    size_t first = line_end, last = line_end;
-    while (last < text.size && (last == line_end || text.data[last] != '\n'))
-        last++;
-    while (first < last && jeru_is_space(text.data[first]))
-        first++;
-    while (first < last && jeru_is_space(text.data[last - 1]))
-        last--;
-    compiler->offset = bytes_are(bytes_slice(text, first, last), "#") ? last : line_end;
-}
-
-bool jeru_number(Machine *machine, Bytes text, bool charged, Value *number)
-{
-    if (bytes_find(text, 0, '.') == text.size)
-        return integer_parse(machine, text, charged ? CHARGED : UNCHARGED, number);
-    *number = float_value(0);
-    return charge(machine, charged ? price_of_scanning(machine, text.size) : 0) &&
-           float_parse(machine, text, &number->as.real);
-}
-
-static bool compile_number(Compiler *compiler)
-{
-    int points = 0;
-    for (; is_digit(peek(compiler)) || peek(compiler) == '.'; compiler->offset++)
-        if (peek(compiler) == '.' && ++points > 1)
-            return syntax_error(compiler->machine, "this number has a second decimal point");
-    Value number;
-    Bytes text = bytes_slice(compiler->text, compiler->token_start, compiler->offset);
-    return jeru_number(compiler->machine, text, false, &number) && emit_literal(compiler, number);
-}
-
-static int unescape(int letter)
-{
-    if (letter == 'n' || letter == 't')
-        return letter == 'n' ? '\n' : '\t';
-    return letter == '"' || letter == '\\' ? letter : -1;
-}
-
-/* Reads the literal at the token's start and counts its bytes; with `into`, stores them too. */
-static bool scan_string(Compiler *compiler, char *into, size_t *size)
-{
-    Bytes text = compiler->text;
-    *size = 0;
-    for (compiler->offset = compiler->token_start + 1; compiler->offset < text.size;) {
-        int byte = (unsigned char)text.data[compiler->offset++];
-        if (byte == '"')
-            return true;
-        if (byte == '\r' && peek(compiler) == '\n')
-            continue;
-        if (byte == '\\' && compiler->offset < text.size) {
-            byte = unescape(text.data[compiler->offset++]);
-            if (byte < 0) {
-                compiler->token_start = compiler->offset - 2;
-                set_hint(compiler->machine, "the escapes are \\n, \\t, \\\" and \\\\");
-                return syntax_error(compiler->machine, "unknown escape in a string");
-            }
-        }
-        if (into)
-            into[*size] = (char)byte;
-        ++*size;
-    }
-    return never_closed(compiler, "string", '"');
-}
-
-static bool may_be_letter(Bytes text, size_t offset)
-{
-    int byte = offset < text.size ? ascii_lower((unsigned char)text.data[offset]) : 0;
-    return (byte >= 'a' && byte <= 'z') || byte >= 0xC0;
-}
-
-/* A string may hold any bytes. But a stray byte that a legacy code page uses for a letter or a
- * quote, and that stands against a letter, is text that was not saved as UTF-8. */
-static bool require_no_legacy_text(Compiler *compiler)
-{
-    Bytes text = bytes_slice(compiler->text, 0, compiler->offset);
-    for (size_t offset = compiler->token_start; offset < text.size;) {
-        size_t start = offset;
-        int byte = (unsigned char)text.data[start];
-        if (utf8_next(text, &offset) == NOT_UTF8 && byte >= 0x91 && byte <= 0xFD &&
-            (may_be_letter(text, start - 1) || may_be_letter(text, start + 1))) {
-            compiler->token_start = start;
-            return syntax_error(compiler->machine, "this string has text that is not UTF-8");
-        }
-    }
-    return true;
-}
-
-static bool compile_string(Compiler *compiler)
-{
-    size_t size;
-    if (!scan_string(compiler, NULL, &size) || !require_no_legacy_text(compiler))
-        return false;
-    String *string = object_new(compiler->machine, size);
-    if (!string)
-        return false;
-    scan_string(compiler, string->bytes, &size);
-    return emit_literal(compiler, string_value(string));
-}
-
-static bool at_literal(const Compiler *compiler)
-{
-    return is_digit(peek(compiler)) || peek(compiler) == '.' || peek(compiler) == '"';
-}
-
-static Bytes take_word(Compiler *compiler)
-{
-    while (!jeru_is_space(peek(compiler)))
-        compiler->offset++;
-    return bytes_slice(compiler->text, compiler->token_start, compiler->offset);
-}
-
-/* The builtin of that name, or CALL. */
-static JeruOpcode opcode_of(Bytes word)
-{
-    for (int opcode = 0; opcode <= JERU_DEFINE; opcode++)
+    int count = compiler->jeru->library ? JERU_LITERAL : JERU_AT_END + 1;
+    for (int opcode = 0; opcode < count; opcode++)
         if (word.data[0] == jeru_words[opcode].word[0] && bytes_are(word, jeru_words[opcode].word))
-            return opcode;
+            return jeru_words[opcode].is_library && !compiler->jeru->library ? JERU_CALL : opcode;
     return JERU_CALL;
 }
 
-static bool compile_definition(Compiler *compiler)
+static bool is_builtin(JeruOpcode opcode)
 {
-    size_t start = compiler->token_start;
-    if (!skip_blanks(compiler))
-        return false;
-    bool literal = at_literal(compiler);
-    Bytes name = take_word(compiler);
-    compiler->token_start = start;
-    if (name.size == 0 || bytes_are(name, "]"))
-        return syntax_error(compiler->machine, "'word' must be followed by a name");
-    if (literal || opcode_of(name) != JERU_CALL)
-        return syntax_error(compiler->machine,
-                            "'word' must be followed by a name, and '%.*s' is %s", QUOTED(name),
-                            literal ? "a literal" : "a builtin");
-    return require_unbroken_name(compiler->machine, name) &&
-           emit_named(compiler, JERU_DEFINE, name);
+    return opcode < JERU_READ;
 }
 
-static bool compile_bracket(Compiler *compiler, JeruOpcode opcode)
+static Name *add_name(Compiler *compiler, Bytes word, JeruOpcode meaning)
 {
-    if (opcode == JERU_END && compiler->open_block == NO_BLOCK) {
-        set_hint(compiler->machine, "[ and ] are words, and need white space on both sides");
-        return syntax_error(compiler->machine, "this ] closes no block");
-    }
-    JeruInstruction *bracket = emit(compiler, opcode), *code = compiler->jeru->code.items;
-    if (!bracket)
+    Name *name = names_add(compiler->machine, &compiler->machine->names, word);
+    if (name && !name_is_bound(name) && meaning != JERU_CALL)
+        name->value = integer_value(-(int64_t)meaning);
+    return name;
+}
+
+static bool emit_named(Compiler *compiler, JeruOpcode opcode, Name *name)
+{
+    JeruInstruction *instruction = name ? emit(compiler, opcode) : NULL;
+    if (instruction)
+        instruction->name = name;
+    return instruction;
+}
+
+/* Takes the name that must follow `leader`, whose place an error gets. */
+static Name *take_name(Compiler *compiler, const char *leader)
+{
+    Scanner *scanner = &compiler->scanner;
+    size_t start = scanner->token_start;
+    if (!skip_blanks(scanner))
+        return NULL;
+    bool literal = at_literal(scanner);
+    Bytes name = take_word(scanner);
+    scanner->token_start = start;
+    JeruOpcode meaning = name.size ? opcode_of(compiler, name) : JERU_END;
+    if (meaning == JERU_END)
+        set_error(compiler->machine, STATUS_SYNTAX_ERROR, "'%s' must be followed by a name",
+                  leader);
+    else if (literal || is_builtin(meaning))
+        set_error(compiler->machine, STATUS_SYNTAX_ERROR,
+                  "'%s' must be followed by a name, and '%.*s' is %s", leader, QUOTED(name),
+                  literal ? "a literal" : "a builtin");
+    else if (require_unbroken_name(compiler->machine, name))
+        return add_name(compiler, name, meaning);
+    return NULL;
+}
+
+static bool compile_store(Compiler *compiler)
+{
+    Name *name = take_name(compiler, "store");
+    uint32_t variable = name ? find_local(compiler->jeru, name_text(name)) : NO_VARIABLE;
+    return name &&
+           (variable != NO_VARIABLE ||
+            find_global(compiler->machine, compiler->jeru, name, &variable)) &&
+           emit_with(compiler, JERU_STORE, variable);
+}
+
+/* Emits the instruction that opens a scope, which has so many variables with no name. */
+static bool open_scope(Compiler *compiler, JeruOpcode opcode, int kind, int variables)
+{
+    Jeru *jeru = compiler->jeru;
+    bool good = emit_with(compiler, opcode, (uint32_t)jeru->library->scopes.size) &&
+                scope_open(compiler->machine, jeru, kind);
+    for (int i = 0; good && i < variables; i++)
+        good = scope_declare(compiler->machine, jeru, NULL);
+    return good;
+}
+
+static bool declare_local(Compiler *compiler)
+{
+    Jeru *jeru = compiler->jeru;
+    const Scope *scope = jeru_scope(jeru, jeru->library->scope);
+    Name *name = take_name(compiler, "(");
+    if (!name)
         return false;
-    bracket->partner = compiler->open_block;
-    if (opcode == JERU_BLOCK) {
-        compiler->open_block = (Position)(bracket - code);
-    } else {
-        compiler->open_block = code[bracket->partner].partner;
-        code[bracket->partner].partner = (Position)(bracket - code);
+    uint32_t namesake = find_local(jeru, name_text(name));
+    if (namesake != NO_VARIABLE && namesake >= scope->first)
+        return syntax_error(compiler->machine, "this ( names '%.*s' twice",
+                            QUOTED(name_text(name)));
+    if (scope->count == MAX_LOCALS)
+        return syntax_error(compiler->machine, "this ( has more than %d names", MAX_LOCALS);
+    return scope_declare(compiler->machine, jeru, name);
+}
+
+static bool compile_locals(Compiler *compiler)
+{
+    if (!open_scope(compiler, JERU_BIND, SCOPE_LOCALS, 0))
+        return false;
+    for (bool has_name = false;; has_name = true) {
+        Scanner ahead = compiler->scanner;
+        Bytes next = skip_blanks(&ahead) ? take_word(&ahead) : bytes_of("");
+        if (next.size == 0)
+            return never_closed(&compiler->scanner, "(", ')');
+        if (has_name && bytes_are(next, ")")) {
+            compiler->scanner = ahead;
+            return true;
+        }
+        if (!declare_local(compiler))
+            return false;
     }
+}
+
+static bool compile_opening(Compiler *compiler, JeruOpcode opcode)
+{
+    Jeru *jeru = compiler->jeru;
+    Position position = (Position)jeru->code.size;
+    bool good = !jeru->library        ? emit_with(compiler, opcode, 0)
+                : opcode == JERU_MARK ? open_scope(compiler, opcode, SCOPE_MARK, 1)
+                                      : open_scope(compiler, opcode, SCOPE_BLOCK, 0);
+    if (good) {
+        jeru->code.items[position].partner = compiler->open;
+        compiler->open = position;
+    }
+    return good;
+}
+
+static bool closes_nothing(Compiler *compiler, JeruOpcode closer)
+{
+    if (closer != JERU_BIND_END && compiler->open != NONE_OPEN)
+        return syntax_error(compiler->machine, "this %s comes before the %s that is needed first",
+                            jeru_words[closer].word, closer == JERU_END ? "}" : "]");
+    set_hint(compiler->machine, "%s and %s are words, and need white space on both sides",
+             jeru_words[closer - 1].word, jeru_words[closer].word);
+    return syntax_error(compiler->machine, "this %s closes no %s", jeru_words[closer].word,
+                        closer == JERU_END      ? "block"
+                        : closer == JERU_GATHER ? "list"
+                                                : "(");
+}
+
+static bool compile_closing(Compiler *compiler, JeruOpcode closer)
+{
+    Jeru *jeru = compiler->jeru;
+    Position start = compiler->open, end = (Position)jeru->code.size;
+    if (start == NONE_OPEN || jeru->code.items[start].opcode != closer - 1)
+        return closes_nothing(compiler, closer);
+    if (!emit(compiler, closer))
+        return false;
+    JeruInstruction *code = jeru->code.items;
+    compiler->open = code[start].partner;
+    if (closer == JERU_GATHER) {
+        code[start].scope = code[end].scope = jeru->library->scope_at.items[start + 1];
+        return true;
+    }
+    code[start].partner = end;
+    code[end].partner = start;
+    if (jeru->library)
+        scopes_close_to(jeru, jeru->library->scope_at.items[start]);
+    return true;
+}
+
+static int loop_variable_count(JeruOpcode word)
+{
+    if (word == JERU_LOOP || word == JERU_FILTER)
+        return word == JERU_LOOP ? LOOP_NEXT + 1 : LOOP_ITEM + 1;
+    return word == JERU_FORBY || word > JERU_EACH ? LOOP_RESULTS + 1 : LOOP_OVER + 1;
+}
+
+static bool emit_loop(Compiler *compiler, JeruOpcode word)
+{
+    Jeru *jeru = compiler->jeru;
+    uint32_t loop = (uint32_t)jeru->library->scopes.size;
+    if (!open_scope(compiler, word, SCOPE_LOOP, loop_variable_count(word)) ||
+        !emit_with(compiler, JERU_TURN, loop) ||
+        (word == JERU_LOOP && !emit_with(compiler, JERU_TEST, loop)) ||
+        !emit_with(compiler, JERU_AGAIN, loop))
+        return false;
+    jeru_scope(jeru, loop)->end = (Position)jeru->code.size;
+    scopes_close_to(jeru, jeru_scope(jeru, loop)->outer);
+    return true;
+}
+
+static bool compile_use(Compiler *compiler, Bytes word, JeruOpcode meaning)
+{
+    Jeru *jeru = compiler->jeru;
+    uint32_t local = find_local(jeru, word);
+    if (local != NO_VARIABLE)
+        return emit_with(compiler, JERU_LOCAL, local);
+    if (!emit_named(compiler, JERU_CALL, add_name(compiler, word, meaning)))
+        return false;
+    if (!is_control_word(meaning))
+        return true;
+    size_t skip = jeru->code.size;
+    if (!emit(compiler, JERU_SKIP) ||
+        !(is_loop_word(meaning) ? emit_loop(compiler, meaning) : emit_with(compiler, meaning, 0)))
+        return false;
+    jeru->code.items[skip].partner = (Position)jeru->code.size;
     return true;
 }
 
 static bool compile_token(Compiler *compiler)
 {
-    if (at_literal(compiler))
-        return peek(compiler) == '"' ? compile_string(compiler) : compile_number(compiler);
-    Bytes word = take_word(compiler);
-    JeruOpcode opcode = opcode_of(word);
+    if (at_literal(&compiler->scanner))
+        return compile_literal(compiler);
+    Bytes word = take_word(&compiler->scanner);
+    JeruOpcode opcode = opcode_of(compiler, word);
     switch (opcode) {
     case JERU_NOPOP:
         compiler->after_nopop = true;
         return true;
     case JERU_BLOCK:
+    case JERU_MARK:
+        return compile_opening(compiler, opcode);
     case JERU_END:
-        return compile_bracket(compiler, opcode);
+    case JERU_GATHER:
+    case JERU_BIND_END:
+        return compile_closing(compiler, opcode);
     case JERU_DEFINE:
-        return compile_definition(compiler);
-    case JERU_CALL:
-        return emit_named(compiler, opcode, word);
+        return emit_named(compiler, JERU_DEFINE, take_name(compiler, "word"));
+    case JERU_STORE:
+        return compile_store(compiler);
+    case JERU_BIND:
+        return compile_locals(compiler);
     default:
-        return emit(compiler, opcode);
+        return is_builtin(opcode) ? emit_with(compiler, opcode, 0)
+                                  : compile_use(compiler, word, opcode);
     }
 }
 
 static bool compile_tokens(Compiler *compiler)
 {
-    while (skip_blanks(compiler)) {
-        if (compiler->offset < compiler->text.size) {
+    Scanner *scanner = &compiler->scanner;
+    while (skip_blanks(scanner)) {
+        if (scanner->offset < scanner->text.size) {
             if (!compile_token(compiler))
                 return false;
-        } else if (compiler->open_block != NO_BLOCK) {
-            compiler->token_start = compiler->jeru->code.items[compiler->open_block].offset;
-            return never_closed(compiler, "block", ']');
+        } else if (compiler->open != NONE_OPEN) {
+            const JeruInstruction *opening = &compiler->jeru->code.items[compiler->open];
+            scanner->token_start = opening->offset;
+            return opening->opcode == JERU_BLOCK ? never_closed(scanner, "block", ']')
+                                                 : never_closed(scanner, "list", '}');
         } else {
-            return emit(compiler, JERU_HALT);
+            return emit(compiler, JERU_FINISH);
         }
     }
     return false;
 }
 
+/* Takes `use std`, if those are the first two words of all. */
+static bool compile_heading(Compiler *compiler)
+{
+    Jeru *jeru = compiler->jeru;
+    for (size_t i = 0; i < jeru->code.size; i++)
+        if (jeru->code.items[i].opcode != JERU_FINISH)
+            return true;
+    Scanner ahead = compiler->scanner;
+    if (!skip_blanks(&ahead) || !bytes_are(take_word(&ahead), "use") || !skip_blanks(&ahead) ||
+        !bytes_are(take_word(&ahead), "std"))
+        return true;
+    compiler->scanner = ahead;
+    compiler->scanner.has_library = true;
+    return jeru->library || library_open(compiler->machine, jeru);
+}
+
 bool jeru_compile(Machine *machine, Jeru *jeru, size_t offset)
 {
-    Compiler compiler = {machine, jeru, jeru->source.text, offset, offset, NO_BLOCK, false};
+    Scanner scanner = {machine, jeru->source.text, offset, offset, jeru->library};
+    Compiler compiler = {scanner, machine, jeru, NONE_OPEN, false};
     size_t code_size = jeru->code.size;
+    uint32_t scope = jeru->library ? jeru->library->scope : GLOBAL_SCOPE;
     if (offset == 0)
-        skip_mark_and_shebang(&compiler);
-    if (compile_tokens(&compiler))
+        skip_mark_and_shebang(&compiler.scanner);
+    if (compile_heading(&compiler) && compile_tokens(&compiler)) {
+        if (jeru->library)
+            analyse(jeru);
         return true;
-    set_place(machine, &jeru->source, compiler.token_start);
+    }
+    set_place(machine, &jeru->source, compiler.scanner.token_start);
     jeru_drop_code(machine, jeru, code_size);
+    /* A `use std` stays, since the library's names have been bound. */
+    if (jeru->library && jeru->library->scopes.size > 0) {
+        scopes_close_to(jeru, scope);
+        jeru->library->scope_at.size = code_size;
+    } else {
+        library_close(machine, jeru);
+    }
     return false;
 }
 

@@ -1,6 +1,8 @@
 /* Jeru's side of the Engine interface, and the explanation of its failures. */
-#include "interp/jeru/jeru.h"
+#include "interp/core/report.h"
 #include "interp/jeru/optimiser/optimiser.h"
+#include "interp/jeru/scopes.h"
+#include "interp/jeru/variables.h"
 
 enum {
     /* Optimised code runs only while each stack has some room to spare. Starting far from a round
@@ -43,9 +45,26 @@ static bool add_source(Machine *machine, Jeru *jeru, Bytes source, size_t *offse
 
 static bool reserve_stacks(Machine *machine, Jeru *jeru)
 {
+    if (jeru->library && !jeru->library->saved.capacity &&
+        !stack_reserve(machine, &jeru->library->saved, FIRST_CAPACITY))
+        return false;
     return jeru->frames.capacity > 0 || (stack_reserve(machine, &machine->stack, FIRST_CAPACITY) &&
                                          ARRAY_RESERVE(machine, &jeru->blocks, FIRST_CAPACITY) &&
                                          ARRAY_RESERVE(machine, &jeru->frames, FIRST_CAPACITY));
+}
+
+/* At a prompt: forgets the locals that the last run did not get to, and what was assumed of it. */
+static void prepare_for_more(Machine *machine, Jeru *jeru)
+{
+    unwind(machine, jeru);
+    if (!jeru->library)
+        return;
+    if (jeru->position < jeru->code.size)
+        scopes_close_to(jeru, jeru->library->scope_at.items[jeru->position]);
+    for (size_t i = 0; i < jeru->blocks.size; i++)
+        jeru_scope_at(jeru, jeru->blocks.items[i] + 1)->was_left_behind = true;
+    if (jeru->optimiser)
+        optimiser_forget(jeru);
 }
 
 static void run(Machine *machine, Bytes source)
@@ -54,8 +73,8 @@ static void run(Machine *machine, Bytes source)
     size_t offset;
     if (!add_source(machine, jeru, source, &offset))
         return;
+    prepare_for_more(machine, jeru);
     jeru->position = (Position)jeru->code.size;
-    jeru->frames.size = 0;
     if (!jeru_compile(machine, jeru, offset)) {
         jeru->source.text.size = offset;
         jeru->session_source.size = offset;
@@ -64,9 +83,19 @@ static void run(Machine *machine, Bytes source)
     }
 }
 
+static void report(Machine *machine)
+{
+    const Jeru *jeru = machine->state;
+    report_main_stack(machine, &machine->stack);
+    if (machine->job->shows_variables && jeru->library && jeru->position < jeru->code.size)
+        jeru_report_variables(machine, jeru);
+}
+
 static void close_jeru(Machine *machine)
 {
     Jeru *jeru = machine->state;
+    unwind(machine, jeru);
+    library_close(machine, jeru);
     optimiser_free(jeru);
     jeru_drop_code(machine, jeru, 0);
     ARRAY_FREE(machine, &jeru->code);
@@ -80,6 +109,7 @@ static const char *const fast_names[] = {EACH_FAST_OPCODE(INSTRUCTION_NAME)};
 const Engine jeru_engine = {
     .run = run,
     .close = close_jeru,
+    .report = report,
     .state_size = sizeof(Jeru),
     .instruction_names = fast_names,
     .instruction_count = FAST_OPCODE_COUNT,

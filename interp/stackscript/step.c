@@ -1,16 +1,8 @@
 /* Runs one instruction in the general way: its arguments, the stack commands, and control. */
 #include "interp/core/integers.h"
 #include "interp/core/output.h"
+#include "interp/core/random.h"
 #include "interp/stackscript/stackscript.h"
-
-/* The top byte of SplitMix64's output number `k`. */
-static int64_t random_byte(uint64_t seed, uint64_t k)
-{
-    uint64_t z = seed + k * 0x9E3779B97F4A7C15U;
-    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9U;
-    z = (z ^ z >> 27) * 0x94D049BB133111EBU;
-    return (int64_t)((z ^ z >> 31) >> 56);
-}
 
 static Value argument(const Machine *machine, const StackScript *script, size_t index)
 {
@@ -25,7 +17,8 @@ static Value argument(const Machine *machine, const StackScript *script, size_t 
     case 'c':
         return integer_value(script->c);
     default:
-        return integer_value(random_byte(machine->job->seed, script->instruction_number));
+        return integer_value(
+            (int64_t)(random_word(machine->job->seed, script->instruction_number) >> 56));
     }
 }
 

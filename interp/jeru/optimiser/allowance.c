@@ -4,7 +4,7 @@
 
 enum {
     /* The most of anything that one piece of translation adds. */
-    HEADROOM = 64,
+    HEADROOM = 128,
     FREE_WORK = 50000,
     STEPS_PER_WORK = 32
 };

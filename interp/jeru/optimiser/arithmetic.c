@@ -1,5 +1,5 @@
-/* Chooses fast instructions for operators, from the types in the slots. */
-#include "interp/jeru/optimiser/builder.h"
+/* Chooses fast instructions for words on numbers, from the types in the slots. */
+#include "interp/jeru/optimiser/steps.h"
 
 typedef struct {
     FastOpcode plain, left, right; /* with the operands swapped where right == left */
@@ -18,94 +18,114 @@ static const Forms float_forms[] = {
     [JERU_DIVIDE] = {FAST_FLOAT_DIVIDE, FAST_FLOAT_DIVIDE_LEFT, FAST_FLOAT_DIVIDE_RIGHT},
 };
 
-static Payload constant_in(const Builder *builder, Slot slot)
+/* Words on two integers that have one form. Those that are left out have FAST_ADD, which is 0. */
+static const struct {
+    FastOpcode opcode;
+    Risk risk;
+} integer_words[JERU_WORD_COUNT] = {
+    [JERU_UNEQUAL] = {FAST_UNEQUAL, CANNOT_FAIL}, [JERU_AND] = {FAST_BOTH, CANNOT_FAIL},
+    [JERU_OR] = {FAST_EITHER, CANNOT_FAIL},       [JERU_MIN] = {FAST_MINIMUM, CANNOT_FAIL},
+    [JERU_MAX] = {FAST_MAXIMUM, CANNOT_FAIL},     [JERU_BAND] = {FAST_BIT_AND, CANNOT_FAIL},
+    [JERU_BOR] = {FAST_BIT_OR, CANNOT_FAIL},      [JERU_BXOR] = {FAST_BIT_XOR, CANNOT_FAIL},
+    [JERU_SHL] = {FAST_SHIFT_UP, MAY_GIVE_UP},    [JERU_SHR] = {FAST_SHIFT_DOWN, MAY_GIVE_UP},
+    [JERU_DIV] = {FAST_DIVIDE, MAY_GIVE_UP},      [JERU_MOD] = {FAST_REMAINDER, MAY_GIVE_UP},
+};
+
+static Fast *emit_on(Builder *builder, FastOpcode opcode, int count, Risk risk, ValueType type,
+                     bool keeps)
 {
-    return builder->optimiser->registers[slot.home];
+    return emit_operation(builder, (Operation){opcode, count, risk, type, OWNED, keeps});
 }
 
-/* Emits an instruction whose result takes the place of the top `consumed` slots. */
-static Fast *emit_result(Builder *builder, FastOpcode opcode, Register left, Register right,
-                         int consumed, ValueType type)
+static void swap_operands(Fast *instruction)
 {
-    builder->shadow.slot_count -= consumed;
-    Register home = free_register(builder, NO_REGISTER);
-    if (left < home && consumed > 0 && !is_in_use(&builder->shadow, left))
-        home = left;
-    push_slot(builder, type, home);
-    return emit(builder, opcode, home, left, right);
+    Payload *left = instruction->left;
+    instruction->left = instruction->right;
+    instruction->right = left;
 }
 
-/* The same for one that may give up, having changed nothing, and leave the step to APPLY. */
-static Fast *emit_guarded(Builder *builder, FastOpcode opcode, Register left, Register right,
-                          int consumed, ValueType type)
+/* Emits the form that finds an operand in a processor register, on these two. */
+static void emit_form(Builder *builder, Forms forms, ValueType type, const Register operands[2],
+                      bool keeps)
 {
-    Shadow before = builder->shadow;
-    before.generic = true;
-    Fast *instruction = emit_result(builder, opcode, left, right, consumed, type);
-    if (opcode >= FAST_STRING_APPEND) {
-        before.last_integer = before.last_float = NO_REGISTER;
-        forget_last_results(builder);
-    } else {
-        builder->shadow.last_integer = instruction->result;
-    }
-    add_exit(builder, instruction, &before);
-    return instruction;
+    Register last = type == VALUE_FLOAT ? builder->shadow.last_float : builder->shadow.last_integer;
+    bool has_right = operands[0] != last && operands[1] == last;
+    Fast *instruction = emit_on(builder,
+                                operands[0] == last ? forms.left
+                                : has_right         ? forms.right
+                                                    : forms.plain,
+                                2, type == VALUE_FLOAT ? CANNOT_FAIL : MAY_GIVE_UP, type, keeps);
+    instruction->left = address_of(builder->jeru, operands[0]);
+    instruction->right = address_of(builder->jeru, operands[1]);
+    if (has_right && forms.right == forms.left)
+        swap_operands(instruction);
 }
 
-static FastOpcode choose_form(Forms forms, Register last, Register *left, Register *right)
+static void compare(Builder *builder, JeruOpcode word, FastOpcode less, const Register operands[2],
+                    bool keeps)
 {
-    if (*left == last)
-        return forms.left;
-    if (*right != last)
-        return forms.plain;
-    if (forms.right == forms.left) {
-        *right = *left;
-        *left = last;
-    }
-    return forms.right;
+    int test = word == JERU_EQUAL ? 2 : word == JERU_AT_MOST || word == JERU_AT_LEAST;
+    Fast *instruction = emit_on(builder, less + test, 2, CANNOT_FAIL, VALUE_INTEGER, keeps);
+    instruction->left = address_of(builder->jeru, operands[0]);
+    instruction->right = address_of(builder->jeru, operands[1]);
+    if (word == JERU_GREATER || word == JERU_AT_LEAST)
+        swap_operands(instruction);
 }
 
-static void compare(Builder *builder, JeruOpcode opcode, FastOpcode less, Register left,
-                    Register right, int consumed)
+static bool fold(JeruOpcode word, int64_t a, int64_t b, int64_t *result)
 {
-    bool swapped = opcode == JERU_GREATER || opcode == JERU_AT_LEAST;
-    int test = opcode == JERU_EQUAL ? 2 : opcode == JERU_AT_MOST || opcode == JERU_AT_LEAST;
-    emit_result(builder, less + test, swapped ? right : left, swapped ? left : right, consumed,
-                VALUE_INTEGER);
+    return !(word == JERU_ADD        ? __builtin_add_overflow(a, b, result)
+             : word == JERU_SUBTRACT ? __builtin_sub_overflow(a, b, result)
+                                     : __builtin_mul_overflow(a, b, result));
 }
 
-static bool fold(JeruOpcode opcode, int64_t a, int64_t b, int64_t *result)
+static void on_integers(Builder *builder, JeruOpcode word, Slot a, Slot b, bool keeps)
 {
-    return !(opcode == JERU_ADD        ? __builtin_add_overflow(a, b, result)
-             : opcode == JERU_SUBTRACT ? __builtin_sub_overflow(a, b, result)
-                                       : __builtin_mul_overflow(a, b, result));
-}
-
-static void on_integers(Builder *builder, JeruOpcode opcode, Slot a, Slot b, int consumed)
-{
-    Payload folded;
-    if (opcode >= JERU_LESS) {
-        compare(builder, opcode, FAST_LESS, a.home, b.home, consumed);
+    int64_t folded;
+    if (word >= JERU_LESS) {
+        compare(builder, word, FAST_LESS, (Register[]){a.home, b.home}, keeps);
     } else if (is_constant(a) && is_constant(b) &&
-               fold(opcode, constant_in(builder, a).integer, constant_in(builder, b).integer,
-                    &folded.integer)) {
-        builder->shadow.slot_count -= consumed;
-        push_slot(builder, VALUE_INTEGER, add_constant(builder, folded));
+               fold(word, payload_of(builder, a).integer, payload_of(builder, b).integer,
+                    &folded)) {
+        builder->shadow.slot_count -= keeps ? 0 : 2;
+        push_integer(builder, folded);
     } else {
-        FastOpcode form =
-            choose_form(integer_forms[opcode], builder->shadow.last_integer, &a.home, &b.home);
-        emit_guarded(builder, form, a.home, b.home, consumed, VALUE_INTEGER);
+        emit_form(builder, integer_forms[word], VALUE_INTEGER, (Register[]){a.home, b.home}, keeps);
     }
 }
 
-/* `/ floor` is the only way to divide integers. Up to 2^53 the float in between is exact enough. */
-static void floor_divide(Builder *builder, Slot a, Slot b, int consumed)
+static int64_t positive_constant(const Builder *builder, Slot slot)
 {
-    int64_t divisor = is_constant(b) ? constant_in(builder, b).integer : 0;
-    bool power_of_two = divisor > 0 && (divisor & (divisor - 1)) == 0;
-    Fast *division = emit_guarded(builder, power_of_two ? FAST_FLOOR_SHIFT : FAST_FLOOR_DIVIDE,
-                                  a.home, b.home, consumed, VALUE_INTEGER);
-    division->constant = power_of_two ? (uint32_t)__builtin_ctzll((uint64_t)divisor) : 0;
+    return is_constant(slot) && payload_of(builder, slot).integer > 0
+               ? payload_of(builder, slot).integer
+               : 0;
+}
+
+/* `/ floor` is v0.1's way to divide integers. Up to 2^53 the float in between is exact enough. */
+static void floor_divide(Builder *builder, Slot b, bool keeps)
+{
+    int64_t divisor = positive_constant(builder, b);
+    bool power_of_two = divisor && (divisor & (divisor - 1)) == 0;
+    emit_on(builder, power_of_two ? FAST_FLOOR_SHIFT : FAST_FLOOR_DIVIDE, 2, MAY_GIVE_UP,
+            VALUE_INTEGER, keeps)
+        ->constant = power_of_two ? (uint32_t)__builtin_ctzll((uint64_t)divisor) : 0;
+}
+
+/* By a multiplication with the divisor's reciprocal, which is exact for 63 bits if it has 64. */
+static void divide_by_constant(Builder *builder, JeruOpcode word, int64_t divisor)
+{
+    if (word == JERU_MOD && (divisor & (divisor - 1)) == 0) {
+        slot_at(builder, 0)->home = add_constant(builder, (Payload){.integer = divisor - 1});
+        emit_on(builder, FAST_BIT_AND, 2, CANNOT_FAIL, VALUE_INTEGER, false);
+        return;
+    }
+    int bits = 64 - __builtin_clzll((uint64_t)divisor - 1);
+    uint64_t reciprocal = (uint64_t)(((unsigned __int128)1 << (63 + bits)) / (uint64_t)divisor) + 1;
+    slot_at(builder, 0)->home = add_constant(builder, (Payload){.integer = divisor});
+    add_constant(builder, (Payload){.integer = (int64_t)reciprocal});
+    emit_on(builder, word == JERU_DIV ? FAST_DIVIDE_BY_CONSTANT : FAST_REMAINDER_BY_CONSTANT, 2,
+            CANNOT_FAIL, VALUE_INTEGER, false)
+        ->constant = (uint32_t)bits - 1;
 }
 
 static Register as_float(Builder *builder, Slot slot, Register avoid)
@@ -113,89 +133,78 @@ static Register as_float(Builder *builder, Slot slot, Register avoid)
     if (slot.type == VALUE_FLOAT)
         return slot.home;
     if (is_constant(slot))
-        return add_constant(builder, (Payload){.real = (double)constant_in(builder, slot).integer});
+        return add_constant(builder, (Payload){.real = (double)payload_of(builder, slot).integer});
     Register home = free_register(builder, avoid);
     emit(builder, FAST_TO_FLOAT, home, slot.home, 0);
     return builder->shadow.last_float = home;
 }
 
-static void on_floats(Builder *builder, JeruOpcode opcode, Slot a, Slot b, int consumed)
+static void on_floats(Builder *builder, JeruOpcode word, Slot a, Slot b, bool keeps)
 {
-    Register left = as_float(builder, a, NO_REGISTER), right = as_float(builder, b, left);
-    if (opcode >= JERU_LESS) {
-        compare(builder, opcode, FAST_FLOAT_LESS, left, right, consumed);
-        return;
-    }
-    FastOpcode form = choose_form(float_forms[opcode], builder->shadow.last_float, &left, &right);
-    Register home = emit_result(builder, form, left, right, consumed, VALUE_FLOAT)->result;
-    builder->shadow.last_float = home;
+    Register operands[2] = {as_float(builder, a, NO_REGISTER)};
+    operands[1] = as_float(builder, b, operands[0]);
+    if (word >= JERU_LESS)
+        compare(builder, word, FAST_FLOAT_LESS, operands, keeps);
+    else
+        emit_form(builder, float_forms[word], VALUE_FLOAT, operands, keeps);
 }
 
-static bool on_strings(Builder *builder, JeruOpcode opcode, Slot a, Slot b)
+static int on_two(Builder *builder, JeruOpcode word, const JeruInstruction *instruction)
 {
-    if (a.type == b.type && opcode == JERU_ADD)
-        return emit_guarded(builder, FAST_STRING_APPEND, a.home, b.home, 2, VALUE_STRING);
-    if (a.type == b.type && opcode == JERU_EQUAL)
-        return emit_guarded(builder, FAST_STRING_EQUAL, a.home, b.home, 2, VALUE_INTEGER);
-    if (b.type == VALUE_INTEGER && opcode == JERU_MULTIPLY)
-        return emit_guarded(builder, FAST_STRING_REPEAT, a.home, b.home, 2, VALUE_STRING);
-    return false;
-}
-
-int translate_arithmetic(Builder *builder, const JeruInstruction *instruction)
-{
-    JeruOpcode opcode = instruction->opcode;
-    Slot b = *slot_at(builder, 0);
-    if (opcode == JERU_FLOOR || opcode == JERU_CEIL)
-        return b.type == VALUE_FLOAT &&
-               emit_guarded(builder, opcode == JERU_FLOOR ? FAST_FLOOR : FAST_CEIL, b.home, 0, 1,
-                            VALUE_INTEGER);
-
-    Slot a = *slot_at(builder, 1);
-    int consumed = instruction->keeps_operands ? 0 : 2;
-    if (is_counted(a.type) || is_counted(b.type))
-        return a.type == VALUE_STRING && consumed && on_strings(builder, opcode, a, b);
+    Slot a = *slot_at(builder, 1), b = *slot_at(builder, 0);
+    bool keeps = word <= JERU_EQUAL && instruction->keeps_operands;
     bool integers = a.type == VALUE_INTEGER && b.type == VALUE_INTEGER;
-    if (integers && opcode == JERU_DIVIDE && instruction[1].opcode == JERU_FLOOR) {
-        floor_divide(builder, a, b, consumed);
+    if (integers && word == JERU_DIVIDE && instruction[1].opcode == JERU_FLOOR) {
+        floor_divide(builder, b, keeps);
         return 2;
     }
-    if (integers && opcode != JERU_DIVIDE)
-        on_integers(builder, opcode, a, b, consumed);
+    if (word <= JERU_EQUAL && integers && word != JERU_DIVIDE)
+        on_integers(builder, word, a, b, keeps);
+    else if (word <= JERU_EQUAL)
+        on_floats(builder, word, a, b, keeps);
+    else if (!integers || !integer_words[word].opcode)
+        return 0;
+    else if ((word == JERU_DIV || word == JERU_MOD) && positive_constant(builder, b) > 1)
+        divide_by_constant(builder, word, positive_constant(builder, b));
     else
-        on_floats(builder, opcode, a, b, consumed);
+        emit_on(builder, integer_words[word].opcode, 2, integer_words[word].risk, VALUE_INTEGER,
+                false);
     return 1;
 }
 
-Fast *emit_test(Builder *builder, bool *known)
+static bool on_one(Builder *builder, JeruOpcode word)
 {
-    Optimiser *optimiser = builder->optimiser;
-    Slot condition = pop_slot(builder);
-    if (condition.type == VALUE_BIGINT) {
-        emit(builder, FAST_RELEASE, NO_REGISTER, condition.home, 0);
-        forget_last_results(builder);
-        *known = true;
-        return NULL;
+    bool is_float = slot_at(builder, 0)->type == VALUE_FLOAT;
+    switch (word) {
+    case JERU_FLOOR:
+    case JERU_CEIL:
+        if (!is_float)
+            return builder->jeru->library;
+        return emit_on(builder, word == JERU_FLOOR ? FAST_FLOOR : FAST_CEIL, 1, MAY_GIVE_UP,
+                       VALUE_INTEGER, false);
+    case JERU_INT:
+    case JERU_ROUND:
+        return !is_float;
+    case JERU_FLOAT:
+    case JERU_SQRT:
+        if (!is_float)
+            emit_on(builder, FAST_TO_FLOAT, 1, CANNOT_FAIL, VALUE_FLOAT, false);
+        return word == JERU_FLOAT ||
+               emit_on(builder, FAST_SQUARE_ROOT, 1, CANNOT_FAIL, VALUE_FLOAT, false);
+    case JERU_ABS:
+        return !is_float && emit_on(builder, FAST_ABSOLUTE, 1, MAY_GIVE_UP, VALUE_INTEGER, false);
+    case JERU_NOT:
+        /* The bits of an integer 0 are those of 0.0 too. */
+        push_integer(builder, 0);
+        return emit_on(builder, is_float ? FAST_FLOAT_EQUAL : FAST_EQUAL, 2, CANNOT_FAIL,
+                       VALUE_INTEGER, false);
+    default:
+        return false;
     }
-    if (condition.type == VALUE_STRING) {
-        Fast *size =
-            emit(builder, FAST_STRING_SIZE, free_register(builder, NO_REGISTER), condition.home, 0);
-        forget_last_results(builder);
-        condition = (Slot){VALUE_INTEGER, size->result};
-    } else if (is_constant(condition)) {
-        Payload constant = constant_in(builder, condition);
-        *known = condition.type == VALUE_FLOAT ? constant.real != 0 : constant.integer != 0;
-        return NULL;
-    }
+}
 
-    Fast *last = &optimiser->code[optimiser->code_size - 1];
-    if (optimiser->code_size > builder->start && last->opcode >= FAST_LESS &&
-        last->opcode <= FAST_FLOAT_EQUAL && last->result == condition.home &&
-        !is_in_use(&builder->shadow, condition.home)) {
-        set_opcode(optimiser, last, FAST_IF_LESS + 2 * (last->opcode - FAST_LESS));
-        return last;
-    }
-    return emit(builder,
-                condition.type == VALUE_FLOAT ? FAST_UNLESS_FLOAT_EQUAL : FAST_UNLESS_EQUAL,
-                NO_REGISTER, condition.home, add_constant(builder, (Payload){0}));
+int translate_arithmetic(Builder *builder, JeruOpcode word, const JeruInstruction *instruction)
+{
+    int count = jeru_words[word].values;
+    return count == 1 ? on_one(builder, word) : count == 2 ? on_two(builder, word, instruction) : 0;
 }

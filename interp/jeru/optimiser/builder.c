@@ -10,7 +10,9 @@ Fast *emit(Builder *builder, FastOpcode opcode, Register result, Register left, 
 {
     Optimiser *optimiser = builder->optimiser;
     Fast *instruction = &optimiser->code[optimiser->code_size++];
-    *instruction = (Fast){.result = result, .left = left, .right = right};
+    *instruction = (Fast){.result = address_of(builder->jeru, result),
+                          .left = address_of(builder->jeru, left),
+                          .right = address_of(builder->jeru, right)};
     set_opcode(optimiser, instruction, opcode);
     if (builder->shadow.last_integer == result)
         builder->shadow.last_integer = NO_REGISTER;
@@ -19,12 +21,12 @@ Fast *emit(Builder *builder, FastOpcode opcode, Register result, Register left, 
     return instruction;
 }
 
-static uint32_t record_state(Optimiser *optimiser, const Shadow *shadow)
+uint16_t record_state(Optimiser *optimiser, const Shadow *shadow)
 {
     Exit *exit = &optimiser->exits[optimiser->exit_count];
     *exit = (Exit){.shadow = *shadow};
     set_opcode(optimiser, &exit->stub, FAST_EXIT);
-    return optimiser->exit_count++;
+    return (uint16_t)optimiser->exit_count++;
 }
 
 void add_exit(Builder *builder, Fast *from, const Shadow *shadow)
@@ -65,10 +67,52 @@ Register free_register(Builder *builder, Register avoid)
     return home;
 }
 
+Fast *last_writer(const Builder *builder, Register home)
+{
+    Optimiser *optimiser = builder->optimiser;
+    Fast *last = &optimiser->code[optimiser->code_size - 1];
+    return optimiser->code_size > builder->start && last->opcode <= FAST_FLOAT_EQUAL &&
+                   home < RESULT_REGISTER && last->result == address_of(builder->jeru, home) &&
+                   !is_in_use(&builder->shadow, home)
+               ? last
+               : NULL;
+}
+
+void own(Builder *builder, Slot *slot)
+{
+    if (slot->hold != OWNED)
+        emit(builder, FAST_RETAIN, slot->home, slot->home, 0);
+    slot->hold = OWNED;
+}
+
+void prepare_to_free(Builder *builder, int spared)
+{
+    for (int i = 0; i < builder->shadow.slot_count - spared; i++)
+        if (builder->shadow.slots[i].hold == FLEETING)
+            own(builder, &builder->shadow.slots[i]);
+}
+
+void emit_release(Builder *builder, Slot slot)
+{
+    if (!is_counted(slot.type) || slot.hold != OWNED)
+        return;
+    prepare_to_free(builder, 0);
+    emit(builder, FAST_RELEASE, NO_REGISTER, slot.home, 0)->constant = slot.type;
+    forget_last_results(builder);
+}
+
+void push_copy(Builder *builder, Slot slot)
+{
+    if (is_counted(slot.type) && slot.hold == OWNED)
+        emit(builder, FAST_RETAIN, slot.home, slot.home, 0);
+    builder->shadow.slots[builder->shadow.slot_count++] = slot;
+}
+
 void store_slots(Builder *builder, int keep)
 {
     Shadow *shadow = &builder->shadow;
     while (shadow->slot_count > keep) {
+        own(builder, &shadow->slots[0]);
         Fast *store = emit(builder, FAST_STORE, NO_REGISTER, shadow->slots[0].home, 0);
         store->constant = shadow->slots[0].type;
         memmove(shadow->slots, shadow->slots + 1, --shadow->slot_count * sizeof(Slot));
@@ -93,75 +137,4 @@ void store_blocks(Builder *builder)
 void store_frames(Builder *builder)
 {
     store_positions(builder, FAST_STORE_FRAMES, &builder->shadow.frame_count);
-}
-
-static void move_slot(Builder *builder, int index, Register to)
-{
-    emit(builder, FAST_MOVE, to, builder->shadow.slots[index].home, 0);
-    builder->shadow.slots[index].home = to;
-}
-
-/* Brings each slot into the register of its own number. */
-static void settle_slots(Builder *builder)
-{
-    Shadow *shadow = &builder->shadow;
-    for (int i = 0; i < shadow->slot_count; i++) {
-        if (shadow->slots[i].home == i)
-            continue;
-        if (is_in_use(shadow, (Register)i)) {
-            Register refuge = free_register(builder, NO_REGISTER);
-            for (int other = shadow->slot_count - 1; other > i; other--)
-                if (shadow->slots[other].home == i && !is_in_use(shadow, (Register)other))
-                    refuge = (Register)other;
-            emit(builder, FAST_MOVE, refuge, (Register)i, 0);
-            for (int other = i + 1; other < shadow->slot_count; other++)
-                if (shadow->slots[other].home == i)
-                    shadow->slots[other].home = refuge;
-        }
-        move_slot(builder, i, (Register)i);
-    }
-}
-
-static bool same_state(const Shadow *a, const Shadow *b)
-{
-    return a->position == b->position && a->slot_count == b->slot_count &&
-           a->block_count == b->block_count && a->frame_count == b->frame_count &&
-           memcmp(a->slots, b->slots, a->slot_count * sizeof(Slot)) == 0 &&
-           memcmp(a->blocks, b->blocks, a->block_count * sizeof(Position)) == 0 &&
-           memcmp(a->frames, b->frames, a->frame_count * sizeof(Position)) == 0;
-}
-
-static uint32_t *bucket_of(Optimiser *optimiser, const Shadow *shadow)
-{
-    uint32_t hash = shadow->position;
-    for (int i = 0; i < shadow->frame_count; i++)
-        hash = hash * 31 + shadow->frames[i];
-    for (int i = 0; i < shadow->block_count; i++)
-        hash = hash * 31 + shadow->blocks[i];
-    return &optimiser->versions[hash % VERSION_BUCKETS];
-}
-
-void emit_join(Builder *builder)
-{
-    Optimiser *optimiser = builder->optimiser;
-    Shadow *shadow = &builder->shadow;
-    store_slots(builder, shadow->join_slots);
-    settle_slots(builder);
-    Fast *jump = emit(builder, FAST_JUMP, NO_REGISTER, 0, 0);
-    jump->charge = shadow->unpaid;
-    shadow->unpaid = shadow->forks = shadow->join_slots = shadow->retries = 0;
-    forget_last_results(builder);
-
-    uint32_t *bucket = bucket_of(optimiser, shadow), version = *bucket;
-    while (version && !same_state(&optimiser->exits[version].shadow, shadow))
-        version = optimiser->exits[version].next_version;
-    if (!version) {
-        version = record_state(optimiser, shadow);
-        optimiser->exits[version].next_version = *bucket;
-        optimiser->exits[version].code = &optimiser->code[optimiser->code_size];
-        *bucket = version;
-        emit_pause(builder);
-    }
-    jump->exit = version;
-    jump->target = optimiser->exits[version].code;
 }

@@ -13,6 +13,8 @@ typedef struct {
 
 Fast *emit(Builder *builder, FastOpcode opcode, Register result, Register left, Register right);
 
+uint16_t record_state(Optimiser *optimiser, const Shadow *shadow);
+
 /* Makes `from` lead to a new exit in the given state. */
 void add_exit(Builder *builder, Fast *from, const Shadow *shadow);
 
@@ -33,20 +35,33 @@ void store_slots(Builder *builder, int keep);
 void store_blocks(Builder *builder);
 void store_frames(Builder *builder);
 
-/* Pays the unpaid steps and jumps to the version for this state, making it if it is new. */
+/* The last instruction, if it has just computed this register and no slot is there any more. */
+Fast *last_writer(const Builder *builder, Register home);
+
+/* Gives the slot a reference of its own. */
+void own(Builder *builder, Slot *slot);
+
+/* Comes before code that may free something. It spares so many slots at the top. */
+void prepare_to_free(Builder *builder, int spared);
+
+/* For a slot that has been popped. */
+void emit_release(Builder *builder, Slot slot);
+
+void push_copy(Builder *builder, Slot slot);
+
+/* joins.c: pays the unpaid steps and jumps to the version for this state, making it if it is new.
+ */
 void emit_join(Builder *builder);
-
-/* Translates an operator, `floor` or `ceil` whose operands are in slots, with a slot to spare.
- * Returns the number of instructions it covered; 0 if it has no specialised form. */
-int translate_arithmetic(Builder *builder, const JeruInstruction *instruction);
-
-/* Pops a condition and emits a branch that is taken if it is true. NULL if it is known already,
- * and then *known is its value. */
-Fast *emit_test(Builder *builder, bool *known);
 
 static inline bool is_constant(Slot slot)
 {
-    return slot.home >= WORK_REGISTERS;
+    return slot.home >= WORK_REGISTERS && slot.home < MAX_REGISTERS;
+}
+
+/* For a constant; or for any slot, while the translation can look. */
+static inline Payload payload_of(const Builder *builder, Slot slot)
+{
+    return *address_of(builder->jeru, slot.home);
 }
 
 static inline Slot *slot_at(Builder *builder, int depth)
@@ -59,9 +74,15 @@ static inline Slot pop_slot(Builder *builder)
     return builder->shadow.slots[--builder->shadow.slot_count];
 }
 
-static inline void push_slot(Builder *builder, unsigned type, Register home)
+static inline void push_slot(Builder *builder, uint64_t type, Hold hold, Register home)
 {
-    builder->shadow.slots[builder->shadow.slot_count++] = (Slot){(uint16_t)type, home};
+    builder->shadow.slots[builder->shadow.slot_count++] =
+        (Slot){(uint8_t)type, is_counted(type) ? hold : OWNED, home};
+}
+
+static inline void push_integer(Builder *builder, int64_t integer)
+{
+    push_slot(builder, VALUE_INTEGER, OWNED, add_constant(builder, (Payload){.integer = integer}));
 }
 
 /* After a call to C, which does not keep the last results in processor registers. */

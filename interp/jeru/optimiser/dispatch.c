@@ -1,11 +1,12 @@
 /* The loop that runs fast code. */
 #include "interp/core/integers.h"
 #include "interp/core/strings.h"
+#include "interp/jeru/library/library.h"
 #include "interp/jeru/optimiser/fast_code.h"
 
-#define RESULT registers[next->result]
-#define LEFT registers[next->left]
-#define RIGHT registers[next->right]
+#define RESULT (*next->result)
+#define LEFT (*next->left)
+#define RIGHT (*next->right)
 
 #define DISPATCH()                                \
     do {                                          \
@@ -51,6 +52,10 @@
         RESULT.integer = last_integer = result;         \
         NEXT();                                         \
     }
+#define SAFE_OPERATION(name, expression)          \
+    name:                                         \
+    RESULT.integer = last_integer = (expression); \
+    NEXT();
 #define FLOAT_OPERATION(name, expression)    \
     name:                                    \
     RESULT.real = last_float = (expression); \
@@ -69,6 +74,45 @@ static inline bool is_small(const String *string)
     return string->object.size <= FREE_BYTES;
 }
 
+/* Rounds down. `divisor` has its reciprocal behind it. */
+static inline int64_t divide_by_constant(int64_t dividend, const Payload *divisor, uint32_t shift)
+{
+    int64_t sign = dividend >> 63;
+    unsigned __int128 product =
+        (unsigned __int128)(uint64_t)(dividend ^ sign) * (uint64_t)divisor[1].integer;
+    return (int64_t)((uint64_t)(product >> 64) >> shift) ^ sign;
+}
+
+static inline bool have_same_text(const String *a, const String *b)
+{
+    if (a == b || a->object.size != b->object.size)
+        return a == b;
+    return a->object.size == 1 ? a->bytes[0] == b->bytes[0]
+                               : bytes_equal(string_bytes(a), string_bytes(b));
+}
+
+/* Not inlined, so that its locals cost the other instructions no processor registers. */
+__attribute__((noinline)) static bool apply(Machine *machine, Optimiser *optimiser,
+                                            const Fast *next)
+{
+    Value operands[] = {{next->call.first_type, LEFT},
+                        {next->call.second_type, RIGHT},
+                        {next->call.third_type, RESULT}};
+    if (next->call.retains_first)
+        operands[0].as.object->references++;
+    bool is_done =
+        word_functions[next->call.word](machine, next->call.word, operands, &optimiser->result);
+    if (next->call.retains_first)
+        release(machine, operands[0]);
+    if (unlikely(!is_done))
+        return false;
+    for (unsigned owned = next->call.owned, i = 0; owned; owned >>= 1, i++)
+        if (owned & 1)
+            release(machine, operands[i]);
+    optimiser->registers[next->call.home] = optimiser->result.as;
+    return true;
+}
+
 const Shadow *fast_dispatch(Machine *machine, Jeru *jeru, const Fast *next)
 {
 #define HANDLER(name) &&name, /* NOLINT(bugprone-macro-parentheses): a label takes none */
@@ -78,7 +122,6 @@ const Shadow *fast_dispatch(Machine *machine, Jeru *jeru, const Fast *next)
         optimiser->handlers = handlers;
         return NULL;
     }
-    Payload *registers = optimiser->registers;
     Position *frame = jeru->frames.items + jeru->frames.size;
     const Position *highest_frame = jeru->frames.items + jeru->frames.capacity - MAX_FRAMES;
     Value *top, *highest_top;
@@ -96,6 +139,18 @@ const Shadow *fast_dispatch(Machine *machine, Jeru *jeru, const Fast *next)
     INTEGER_OPERATION(SUBTRACT_RIGHT, __builtin_sub_overflow, LEFT.integer, last_integer)
     INTEGER_OPERATION(MULTIPLY, __builtin_mul_overflow, LEFT.integer, RIGHT.integer)
     INTEGER_OPERATION(MULTIPLY_LEFT, __builtin_mul_overflow, last_integer, RIGHT.integer)
+    SAFE_OPERATION(MINIMUM, LEFT.integer < RIGHT.integer ? LEFT.integer : RIGHT.integer)
+    SAFE_OPERATION(MAXIMUM, LEFT.integer > RIGHT.integer ? LEFT.integer : RIGHT.integer)
+    SAFE_OPERATION(BIT_AND, LEFT.integer & RIGHT.integer)
+    SAFE_OPERATION(BIT_OR, LEFT.integer | RIGHT.integer)
+    SAFE_OPERATION(BIT_XOR, LEFT.integer ^ RIGHT.integer)
+    SAFE_OPERATION(DIVIDE_BY_CONSTANT,
+                   divide_by_constant(LEFT.integer, next->right, next->constant))
+    SAFE_OPERATION(
+        REMAINDER_BY_CONSTANT,
+        (int64_t)((uint64_t)LEFT.integer -
+                  (uint64_t)RIGHT.integer *
+                      (uint64_t)divide_by_constant(LEFT.integer, next->right, next->constant)))
     FLOAT_OPERATION(FLOAT_ADD, LEFT.real + RIGHT.real)
     FLOAT_OPERATION(FLOAT_ADD_LEFT, last_float + RIGHT.real)
     FLOAT_OPERATION(FLOAT_SUBTRACT, LEFT.real - RIGHT.real)
@@ -107,9 +162,12 @@ const Shadow *fast_dispatch(Machine *machine, Jeru *jeru, const Fast *next)
     FLOAT_OPERATION(FLOAT_DIVIDE_LEFT, last_float / RIGHT.real)
     FLOAT_OPERATION(FLOAT_DIVIDE_RIGHT, LEFT.real / last_float)
     FLOAT_OPERATION(TO_FLOAT, (double)LEFT.integer)
+    FLOAT_OPERATION(SQUARE_ROOT, __builtin_sqrt(LEFT.real))
     TEST(LESS, LEFT.integer < RIGHT.integer)
     TEST(AT_MOST, LEFT.integer <= RIGHT.integer)
     TEST(EQUAL, LEFT.integer == RIGHT.integer)
+    TEST(BOTH, (LEFT.integer != 0) & (RIGHT.integer != 0))
+    TEST(EITHER, (LEFT.integer | RIGHT.integer) != 0)
     TEST(FLOAT_LESS, LEFT.real < RIGHT.real)
     TEST(FLOAT_AT_MOST, LEFT.real <= RIGHT.real)
     TEST(FLOAT_EQUAL, LEFT.real == RIGHT.real)
@@ -123,6 +181,31 @@ FLOOR_SHIFT:
     GIVE_UP_IF(!is_exact_as_float(LEFT.integer));
     RESULT.integer = last_integer = LEFT.integer >> next->constant;
     NEXT();
+DIVIDE:
+    GIVE_UP_IF(RIGHT.integer <= 0);
+    RESULT.integer = last_integer = small_quotient(LEFT.integer, RIGHT.integer);
+    NEXT();
+REMAINDER:
+    GIVE_UP_IF(RIGHT.integer <= 0);
+    RESULT.integer = last_integer = small_remainder(LEFT.integer, RIGHT.integer);
+    NEXT();
+ABSOLUTE:
+    GIVE_UP_IF(LEFT.integer == INT64_MIN);
+    RESULT.integer = last_integer = LEFT.integer < 0 ? -LEFT.integer : LEFT.integer;
+    NEXT();
+SHIFT_UP : {
+    int64_t shifted = (int64_t)((uint64_t)LEFT.integer << (RIGHT.integer & 63));
+    GIVE_UP_IF((uint64_t)RIGHT.integer > 63 || shifted >> RIGHT.integer != LEFT.integer);
+    RESULT.integer = last_integer = shifted;
+    NEXT();
+}
+SHIFT_DOWN:
+    GIVE_UP_IF((uint64_t)RIGHT.integer > 63);
+    RESULT.integer = last_integer = LEFT.integer >> RIGHT.integer;
+    NEXT();
+UNEQUAL:
+    RESULT.integer = LEFT.integer != RIGHT.integer;
+    NEXT();
 FLOOR:
     GIVE_UP_IF(!(__builtin_fabs(LEFT.real) < 0x1p62));
     last_integer = (int64_t)LEFT.real;
@@ -133,77 +216,177 @@ CEIL:
     last_integer = (int64_t)LEFT.real;
     RESULT.integer = last_integer += (double)last_integer < LEFT.real;
     NEXT();
+
 JUMP:
     TAKE_BRANCH();
+COUNT:
+    if (LEFT.integer >= RIGHT.integer)
+        NEXT();
+    RESULT.integer = LEFT.integer++;
+    TAKE_BRANCH();
+STRIDE : {
+    int64_t count = LEFT.integer, stride = next->right[sizeof(Variable) / sizeof(Payload)].integer;
+    if (stride > 0 ? count >= RIGHT.integer : count <= RIGHT.integer)
+        NEXT();
+    if (unlikely(__builtin_add_overflow(count, stride, &LEFT.integer)))
+        LEFT = RIGHT;
+    RESULT.integer = count;
+    TAKE_BRANCH();
+}
+IF_ITEM:
+    if ((size_t)LEFT.integer < RIGHT.object->size)
+        TAKE_BRANCH();
+    NEXT();
+NEXT_ITEM:
+    GIVE_UP_IF(value_around(next->left)->type != VALUE_LIST ||
+               LEFT.list->items[RIGHT.integer].type != next->constant);
+    RESULT = LEFT.list->items[RIGHT.integer++].as;
+    NEXT();
+NEXT_LETTER:
+    GIVE_UP_IF(value_around(next->left)->type != VALUE_STRING ||
+               !has_letter(jeru, string_bytes(LEFT.string).data[RIGHT.integer]));
+    RESULT.string =
+        jeru->library->letters[(unsigned char)string_bytes(LEFT.string).data[RIGHT.integer++]];
+    NEXT();
+
 MOVE:
     RESULT = LEFT;
     NEXT();
+UNBOX:
+    GIVE_UP_IF(value_around(next->left)->type != next->constant);
+    RESULT = LEFT;
+    NEXT();
 RETAIN:
-    LEFT.object->references++;
+    (RESULT.object = LEFT.object)->references++;
     NEXT();
 RELEASE:
-    object_release(machine, LEFT.object);
+    if (--LEFT.object->references == 0)
+        value_free(machine, (Value){next->constant, LEFT});
     FORGET_RESULTS();
+    NEXT();
+RELEASE_ANY:
+    release(machine, *value_around(next->left));
+    FORGET_RESULTS();
+    NEXT();
+SET:
+    *value_around(next->result) = (Value){next->constant, LEFT};
+    NEXT();
+REPLACE : {
+    Value old = load_value(value_around(next->result));
+    *value_around(next->result) = (Value){next->constant, LEFT};
+    release(machine, old);
+    FORGET_RESULTS();
+    NEXT();
+}
+SAVE:
+    stack_put(&jeru->library->saved, load_value(value_around(next->result)));
+    *value_around(next->result) = (Value){next->constant, LEFT};
+    NEXT();
+SAVE_LAST : {
+    Stack *saved = &jeru->library->saved;
+    stack_put(saved, load_value(value_around(next->result)));
+    *value_around(next->result) = (Value){next->constant, LEFT};
+    if (unlikely(saved->capacity - saved->size < MAX_LOCALS))
+        goto leave;
+    NEXT();
+}
+RESTORE:
+    *value_around(next->result) =
+        load_value(&jeru->library->saved.values[--jeru->library->saved.size]);
+    NEXT();
+
+LENGTH:
+    RESULT.integer = (int64_t)LEFT.object->size;
+    NEXT();
+GET:
+    GIVE_UP_IF((size_t)RIGHT.integer >= LEFT.object->size ||
+               LEFT.list->items[RIGHT.integer].type != next->constant);
+    RESULT = LEFT.list->items[RIGHT.integer].as;
+    NEXT();
+LAST:
+    GIVE_UP_IF(LEFT.object->size == 0 ||
+               LEFT.list->items[LEFT.object->size - 1].type != next->constant);
+    RESULT = LEFT.list->items[LEFT.object->size - 1].as;
+    NEXT();
+PULL:
+    GIVE_UP_IF(LEFT.object->size == 0 ||
+               LEFT.list->items[LEFT.object->size - 1].type != next->constant);
+    RESULT = LEFT.list->items[--LEFT.object->size].as;
+    NEXT();
+PUT:
+    GIVE_UP_IF((size_t)RIGHT.integer >= LEFT.object->size ||
+               is_counted(LEFT.list->items[RIGHT.integer].type));
+    LEFT.list->items[RIGHT.integer] = retain((Value){next->constant, RESULT});
+    NEXT();
+PUSH:
+    GIVE_UP_IF(LEFT.object->size == LEFT.list->capacity);
+    list_put(LEFT.list, retain((Value){next->constant, RIGHT}));
+    NEXT();
+GATHER:
+    SAVE_STACKS();
+    if (!gather_list(machine, LEFT.integer))
+        goto step_failed;
+    LOAD_STACK();
+    RESULT = (--top)->as;
+    FORGET_RESULTS();
+    NEXT();
+GET_LETTER : {
+    GIVE_UP_IF((size_t)RIGHT.integer >= LEFT.object->size);
+    String *letter =
+        jeru->library->letters[(unsigned char)string_bytes(LEFT.string).data[RIGHT.integer]];
+    GIVE_UP_IF(!letter);
+    RESULT.string = letter;
+    NEXT();
+}
+CODE:
+    GIVE_UP_IF(LEFT.object->size != 1);
+    RESULT.integer = (unsigned char)LEFT.string->bytes[0];
     NEXT();
 
     /* These take only strings small enough to cost one step. */
 STRING_APPEND : {
-    String *front = LEFT.string, *back = RIGHT.string;
-    GIVE_UP_IF(!is_small(front) || !is_small(back));
-    if (!string_append(machine, &front, string_bytes(back)))
+    String *front = LEFT.string;
+    GIVE_UP_IF(!is_small(front) || !is_small(RIGHT.string));
+    if (!string_append(machine, &front, string_bytes(RIGHT.string)))
         goto step_failed;
-    object_release(machine, &back->object);
     RESULT.string = front;
     FORGET_RESULTS();
     NEXT();
 }
 STRING_REPEAT : {
-    String *string = LEFT.string;
     uint64_t count = (uint64_t)RIGHT.integer;
-    GIVE_UP_IF(count > FREE_BYTES || count * string->object.size > FREE_BYTES);
+    GIVE_UP_IF(count > FREE_BYTES || count * LEFT.object->size > FREE_BYTES);
     Value repeated;
-    if (!string_repeat(machine, string_bytes(string), count, &repeated))
+    if (!string_repeat(machine, string_bytes(LEFT.string), count, &repeated))
         goto step_failed;
-    object_release(machine, &string->object);
     RESULT = repeated.as;
     FORGET_RESULTS();
     NEXT();
 }
-STRING_EQUAL : {
-    String *a = LEFT.string, *b = RIGHT.string;
-    GIVE_UP_IF(!is_small(a) && !is_small(b));
-    RESULT.integer = bytes_equal(string_bytes(a), string_bytes(b));
-    object_release(machine, &a->object);
-    object_release(machine, &b->object);
+STRING_EQUAL:
+    GIVE_UP_IF(!is_small(LEFT.string) && !is_small(RIGHT.string));
+    RESULT.integer = have_same_text(LEFT.string, RIGHT.string) ^ next->constant;
     FORGET_RESULTS();
     NEXT();
-}
-STRING_SIZE : {
-    Object *string = LEFT.object;
-    RESULT.integer = (int64_t)string->size;
-    object_release(machine, string);
-    FORGET_RESULTS();
-    NEXT();
-}
 APPLY : {
     spare_fuel -= next->charge;
-    SAVE_STACKS();
     SAVE_FUEL();
-    bool applied = jeru_apply(machine, next->left, next->right);
-    LOAD_STACK();
+    bool is_done = apply(machine, optimiser, next);
     LOAD_FUEL();
     FORGET_RESULTS();
-    if (unlikely(!applied)) {
-        /* The exit stands just after the step. */
-        optimiser->failure = optimiser->exits[next->exit].shadow;
-        optimiser->failure.position--;
-        return &optimiser->failure;
-    }
-    if (unlikely(spare_fuel < 0 || top > highest_top))
-        goto leave;
-    NEXT();
+    if (likely(is_done && spare_fuel >= 0))
+        NEXT();
+    SAVE_STACKS();
+    return &optimiser->exits[next->exit + is_done].shadow;
 }
 
+DEPTH:
+    RESULT.integer = top - machine->stack.values + next->constant;
+    NEXT();
+PICK:
+    GIVE_UP_IF((uint64_t)LEFT.integer >= (uint64_t)(top - machine->stack.values));
+    optimiser->result = retain(load_value(top - 1 - LEFT.integer));
+    NEXT();
 LOAD:
     GIVE_UP_IF(top == machine->stack.values || top[-1].type != next->constant);
     RESULT = (--top)->as;
@@ -225,6 +408,10 @@ STORE_BLOCKS:
     if (unlikely(jeru->blocks.size + MAX_BLOCKS > jeru->blocks.capacity))
         goto leave;
     NEXT();
+LOAD_OUTER_FRAME:
+    GIVE_UP_IF(frame == jeru->frames.items || frame[-1] != next->constant);
+    frame--;
+    NEXT();
 LOAD_FRAME:
     GIVE_UP_IF(frame[-1] != next->constant);
     frame--;
@@ -235,11 +422,11 @@ STORE_FRAMES:
     if (unlikely(frame > highest_frame))
         goto leave;
     NEXT();
-CHECK_WORD:
-    GIVE_UP_IF((uint32_t)LEFT.name->value.as.integer != next->constant);
+CHECK_BLOCK:
+    GIVE_UP_IF((uint32_t)LEFT.integer != next->constant);
     NEXT();
 SET_WORD:
-    LEFT.name->value.as.integer = next->constant;
+    RESULT.integer = next->constant;
     NEXT();
 
 EXIT : {
@@ -249,8 +436,8 @@ EXIT : {
     next = fast_translate(machine, jeru, exit);
     if (!next)
         return &exit->shadow;
-    last_integer = registers[exit->shadow.last_integer].integer;
-    last_float = registers[exit->shadow.last_float].real;
+    last_integer = address_of(jeru, exit->shadow.last_integer)->integer;
+    last_float = address_of(jeru, exit->shadow.last_float)->real;
     DISPATCH();
 }
 

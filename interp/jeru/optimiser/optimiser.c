@@ -54,14 +54,18 @@ static bool has_room(const Machine *machine, const Jeru *jeru)
     return machine->fuel >= MAX_UNPAID &&
            machine->stack.capacity - machine->stack.size >= MAX_SLOTS &&
            jeru->blocks.capacity - jeru->blocks.size >= MAX_BLOCKS &&
-           jeru->frames.capacity - jeru->frames.size >= MAX_FRAMES;
+           jeru->frames.capacity - jeru->frames.size >= MAX_FRAMES &&
+           (!jeru->library ||
+            jeru->library->saved.capacity - jeru->library->saved.size >= MAX_LOCALS);
 }
 
 static void write_back(Machine *machine, Jeru *jeru, const Shadow *shadow)
 {
     for (int i = 0; i < shadow->slot_count; i++) {
         Slot slot = shadow->slots[i];
-        stack_put(&machine->stack, (Value){slot.type, jeru->optimiser->registers[slot.home]});
+        Value value = {slot.type == UNKNOWN_TYPE ? jeru->optimiser->result.type : slot.type,
+                       *address_of(jeru, slot.home)};
+        stack_put(&machine->stack, slot.hold == OWNED ? value : retain(value));
     }
     for (int i = 0; i < shadow->block_count; i++)
         jeru->blocks.items[jeru->blocks.size++] = shadow->blocks[i];
@@ -87,7 +91,8 @@ bool optimiser_run(Machine *machine, Jeru *jeru, Position block)
     if (!opening->entry) {
         if (!optimiser_may_translate(machine, optimiser))
             return true;
-        Builder builder = {.optimiser = optimiser,
+        Builder builder = {.jeru = jeru,
+                           .optimiser = optimiser,
                            .shadow = {.position = block + 1,
                                       .last_integer = NO_REGISTER,
                                       .last_float = NO_REGISTER}};

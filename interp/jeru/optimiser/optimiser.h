@@ -9,64 +9,107 @@
 
 /* An instruction with a suffix takes that operand from the last result of its type, which is still
  * in a processor register, so that a chain of arithmetic does not wait on memory. */
-#define EACH_FAST_OPCODE(X)                                                                \
-    X(ADD)                                                                                 \
-    X(ADD_LEFT)                                                                            \
-    X(SUBTRACT)                                                                            \
-    X(SUBTRACT_LEFT)                                                                       \
-    X(SUBTRACT_RIGHT)                                                                      \
-    X(MULTIPLY)                                                                            \
-    X(MULTIPLY_LEFT)                                                                       \
-    X(FLOOR_DIVIDE)                                                                        \
-    X(FLOOR_SHIFT)                                                                         \
-    X(FLOAT_ADD)                                                                           \
-    X(FLOAT_ADD_LEFT)                                                                      \
-    X(FLOAT_SUBTRACT)                                                                      \
-    X(FLOAT_SUBTRACT_LEFT)                                                                 \
-    X(FLOAT_SUBTRACT_RIGHT)                                                                \
-    X(FLOAT_MULTIPLY)                                                                      \
-    X(FLOAT_MULTIPLY_LEFT)                                                                 \
-    X(FLOAT_DIVIDE)                                                                        \
-    X(FLOAT_DIVIDE_LEFT)                                                                   \
-    X(FLOAT_DIVIDE_RIGHT)                                                                  \
-    X(TO_FLOAT)                                                                            \
-    X(FLOOR)                                                                               \
-    X(CEIL)                                                                                \
-    X(LESS)                                                                                \
-    X(AT_MOST)                                                                             \
-    X(EQUAL)                                                                               \
-    X(FLOAT_LESS)                                                                          \
-    X(FLOAT_AT_MOST)                                                                       \
-    X(FLOAT_EQUAL)                                                                         \
-    X(IF_LESS) /* branches: the tests in the order above, each followed by its opposite */ \
-    X(UNLESS_LESS)                                                                         \
-    X(IF_AT_MOST)                                                                          \
-    X(UNLESS_AT_MOST)                                                                      \
-    X(IF_EQUAL)                                                                            \
-    X(UNLESS_EQUAL)                                                                        \
-    X(IF_FLOAT_LESS)                                                                       \
-    X(UNLESS_FLOAT_LESS)                                                                   \
-    X(IF_FLOAT_AT_MOST)                                                                    \
-    X(UNLESS_FLOAT_AT_MOST)                                                                \
-    X(IF_FLOAT_EQUAL)                                                                      \
-    X(UNLESS_FLOAT_EQUAL)                                                                  \
-    X(JUMP)                                                                                \
-    X(MOVE)                                                                                \
-    X(RETAIN)                                                                              \
-    X(RELEASE)                                                                             \
-    X(STRING_APPEND)                                                                       \
-    X(STRING_REPEAT)                                                                       \
-    X(STRING_EQUAL)                                                                        \
-    X(STRING_SIZE)                                                                         \
-    X(APPLY)                                                                               \
-    X(LOAD)                                                                                \
-    X(STORE)                                                                               \
-    X(LOAD_BLOCK)                                                                          \
-    X(STORE_BLOCKS)                                                                        \
-    X(LOAD_FRAME)                                                                          \
-    X(STORE_FRAMES)                                                                        \
-    X(CHECK_WORD)                                                                          \
-    X(SET_WORD)                                                                            \
+#define EACH_FAST_OPCODE(X)                                                \
+    X(ADD) /* those up to FLOAT_EQUAL could write their result anywhere */ \
+    X(ADD_LEFT)                                                            \
+    X(SUBTRACT)                                                            \
+    X(SUBTRACT_LEFT)                                                       \
+    X(SUBTRACT_RIGHT)                                                      \
+    X(MULTIPLY)                                                            \
+    X(MULTIPLY_LEFT)                                                       \
+    X(FLOOR_DIVIDE)                                                        \
+    X(FLOOR_SHIFT)                                                         \
+    X(DIVIDE)                                                              \
+    X(REMAINDER)                                                           \
+    X(DIVIDE_BY_CONSTANT)                                                  \
+    X(REMAINDER_BY_CONSTANT)                                               \
+    X(MINIMUM)                                                             \
+    X(MAXIMUM)                                                             \
+    X(ABSOLUTE)                                                            \
+    X(BIT_AND)                                                             \
+    X(BIT_OR)                                                              \
+    X(BIT_XOR)                                                             \
+    X(SHIFT_UP)                                                            \
+    X(SHIFT_DOWN)                                                          \
+    X(FLOAT_ADD)                                                           \
+    X(FLOAT_ADD_LEFT)                                                      \
+    X(FLOAT_SUBTRACT)                                                      \
+    X(FLOAT_SUBTRACT_LEFT)                                                 \
+    X(FLOAT_SUBTRACT_RIGHT)                                                \
+    X(FLOAT_MULTIPLY)                                                      \
+    X(FLOAT_MULTIPLY_LEFT)                                                 \
+    X(FLOAT_DIVIDE)                                                        \
+    X(FLOAT_DIVIDE_LEFT)                                                   \
+    X(FLOAT_DIVIDE_RIGHT)                                                  \
+    X(SQUARE_ROOT)                                                         \
+    X(TO_FLOAT)                                                            \
+    X(FLOOR)                                                               \
+    X(CEIL)                                                                \
+    X(LENGTH)                                                              \
+    X(GET)                                                                 \
+    X(LAST)                                                                \
+    X(PULL)                                                                \
+    X(GET_LETTER)                                                          \
+    X(CODE)                                                                \
+    X(NEXT_ITEM)                                                           \
+    X(NEXT_LETTER)                                                         \
+    X(STRING_EQUAL)                                                        \
+    X(DEPTH)                                                               \
+    X(LOAD)                                                                \
+    X(UNBOX)                                                               \
+    X(MOVE)                                                                \
+    X(UNEQUAL)                                                             \
+    X(LESS) /* tests */                                                    \
+    X(AT_MOST)                                                             \
+    X(EQUAL)                                                               \
+    X(BOTH)                                                                \
+    X(EITHER)                                                              \
+    X(FLOAT_LESS)                                                          \
+    X(FLOAT_AT_MOST)                                                       \
+    X(FLOAT_EQUAL)                                                         \
+    X(IF_LESS) /* branches: each test, and then its opposite */            \
+    X(UNLESS_LESS)                                                         \
+    X(IF_AT_MOST)                                                          \
+    X(UNLESS_AT_MOST)                                                      \
+    X(IF_EQUAL)                                                            \
+    X(UNLESS_EQUAL)                                                        \
+    X(IF_BOTH)                                                             \
+    X(UNLESS_BOTH)                                                         \
+    X(IF_EITHER)                                                           \
+    X(UNLESS_EITHER)                                                       \
+    X(IF_FLOAT_LESS)                                                       \
+    X(UNLESS_FLOAT_LESS)                                                   \
+    X(IF_FLOAT_AT_MOST)                                                    \
+    X(UNLESS_FLOAT_AT_MOST)                                                \
+    X(IF_FLOAT_EQUAL)                                                      \
+    X(UNLESS_FLOAT_EQUAL)                                                  \
+    X(JUMP) /* it and the next three are branches with no opposite */      \
+    X(COUNT)                                                               \
+    X(STRIDE)                                                              \
+    X(IF_ITEM)                                                             \
+    X(RETAIN)                                                              \
+    X(RELEASE)                                                             \
+    X(RELEASE_ANY)                                                         \
+    X(SET)                                                                 \
+    X(REPLACE)                                                             \
+    X(SAVE)                                                                \
+    X(SAVE_LAST)                                                           \
+    X(RESTORE)                                                             \
+    X(PUT)                                                                 \
+    X(PUSH)                                                                \
+    X(PICK)                                                                \
+    X(GATHER)                                                              \
+    X(STRING_APPEND)                                                       \
+    X(STRING_REPEAT)                                                       \
+    X(APPLY)                                                               \
+    X(STORE)                                                               \
+    X(LOAD_BLOCK)                                                          \
+    X(STORE_BLOCKS)                                                        \
+    X(LOAD_FRAME)                                                          \
+    X(LOAD_OUTER_FRAME)                                                    \
+    X(STORE_FRAMES)                                                        \
+    X(CHECK_BLOCK)                                                         \
+    X(SET_WORD)                                                            \
     X(EXIT)
 
 #define FAST_ENUM(name) FAST_##name,
@@ -83,6 +126,6 @@ enum {
  * each step had been run singly; false if one of them ended the run. */
 bool optimiser_run(Machine *machine, Jeru *jeru, Position block);
 
-/* Drops all fast code, because a word that it inlined is being redefined. */
+/* Drops all fast code, because a meaning or a type that it took for granted is changing. */
 void optimiser_forget(Jeru *jeru);
 void optimiser_free(Jeru *jeru);

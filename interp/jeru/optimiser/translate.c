@@ -1,266 +1,140 @@
 /* Follows the bytecode from an exit, moving the shadow along and emitting only what it cannot work
  * out. It stops at each fork, and wherever it needs a fact that only running will show. */
-#include "interp/jeru/optimiser/builder.h"
+#include "interp/jeru/optimiser/steps.h"
 
 enum {
-    MAX_RETRIES = 12,
-    /* Paths part for good unless they are joined, so their number doubles at each fork. */
-    MAX_FORKS = 4,
-    LOOP_SLOTS = 3,
-    CALL_SLOTS = 1,
     LONGEST_FUSION = 2
 };
 
-typedef enum {
-    GO_ON,
-    PAUSE, /* at an instruction that cannot be translated, or not yet */
-    ENDED  /* the code ends in a jump */
-} Progress;
-
-/* Whether the real stacks and words are now as they will be at this point of the code. */
-static bool can_look(const Builder *builder)
+static Progress translate_pick(Builder *builder)
 {
-    return builder->optimiser->code_size == builder->start && builder->shadow.retries < MAX_RETRIES;
-}
-
-/* A guard on what is true now. If it fails, the same point is translated again for that case. */
-static Fast *emit_guess(Builder *builder, FastOpcode opcode, Register result, uint32_t constant)
-{
-    Shadow before = builder->shadow;
-    before.retries++;
-    Fast *guard = emit(builder, opcode, result, 0, 0);
-    guard->constant = constant;
-    add_exit(builder, guard, &before);
-    builder->shadow.retries = 0;
-    return guard;
-}
-
-static bool need_slots(Builder *builder, int count)
-{
-    Shadow *shadow = &builder->shadow;
-    const Stack *stack = &builder->machine->stack;
-    if (shadow->slot_count < count && can_look(builder) && stack->size > 0) {
-        Slot slot = {(uint16_t)stack_at(stack, 0)->type, free_register(builder, NO_REGISTER)};
-        emit_guess(builder, FAST_LOAD, slot.home, slot.type);
-        memmove(shadow->slots + 1, shadow->slots, shadow->slot_count++ * sizeof(Slot));
-        shadow->slots[0] = slot;
-    }
-    return shadow->slot_count >= count;
-}
-
-static bool need_blocks(Builder *builder, int count)
-{
-    Shadow *shadow = &builder->shadow;
-    const Positions *blocks = &builder->jeru->blocks;
-    if (shadow->block_count < count && can_look(builder) && blocks->size > 0) {
-        Position block = blocks->items[blocks->size - 1];
-        emit_guess(builder, FAST_LOAD_BLOCK, NO_REGISTER, block);
-        memmove(shadow->blocks + 1, shadow->blocks, shadow->block_count++ * sizeof(Position));
-        shadow->blocks[0] = block;
-    }
-    return shadow->block_count >= count;
-}
-
-static bool need_frame(Builder *builder)
-{
-    Shadow *shadow = &builder->shadow;
-    const Positions *frames = &builder->jeru->frames;
-    if (shadow->frame_count == 0 && can_look(builder)) {
-        Position site = frames->items[frames->size - 1];
-        emit_guess(builder, FAST_LOAD_FRAME, NO_REGISTER, site);
-        shadow->frames[shadow->frame_count++] = site;
-        shadow->forks++;
-    }
-    return shadow->frame_count > 0;
-}
-
-static Progress advance(Shadow *shadow, int steps)
-{
-    shadow->position += steps;
-    shadow->unpaid += steps;
-    shadow->generic = false;
-    return GO_ON;
-}
-
-static void enter(Shadow *shadow, Position block)
-{
-    shadow->frames[shadow->frame_count++] = shadow->position;
-    shadow->position = block + 1;
-    shadow->unpaid++;
-}
-
-/* Goes on in `if_true` or in the builder's own shadow, as the branch decides. */
-static Progress fork_at(Builder *builder, Fast *branch, bool known, Shadow *if_true)
-{
-    if (!branch) {
-        if (known)
-            builder->shadow = *if_true;
-        return GO_ON;
-    }
-    if_true->forks++;
-    builder->shadow.forks++;
-    add_exit(builder, branch, if_true);
-    emit_pause(builder);
-    return ENDED;
-}
-
-static Progress translate_choice(Builder *builder, bool has_else)
-{
-    Shadow *shadow = &builder->shadow;
-    bool known = false;
-    Fast *branch = emit_test(builder, &known);
-    shadow->block_count -= 1 + has_else;
-    Shadow if_true = *shadow;
-    enter(&if_true, shadow->blocks[shadow->block_count]);
-    if (has_else)
-        enter(shadow, shadow->blocks[shadow->block_count + 1]);
-    else
-        advance(shadow, 1);
-    return fork_at(builder, branch, known, &if_true);
-}
-
-static Progress translate_end(Builder *builder, Position block)
-{
-    Shadow *shadow = &builder->shadow;
-    if (!need_frame(builder))
+    Slot depth = *slot_at(builder, 0);
+    if (depth.type != VALUE_INTEGER || builder->shadow.generic)
         return PAUSE;
-    Position site = shadow->frames[shadow->frame_count - 1];
-    if (builder->jeru->code.items[site].opcode != JERU_WHILE) {
-        shadow->frame_count--;
-        shadow->position = site + 1;
-        if (shadow->forks >= MAX_FORKS)
-            shadow->join_slots = shadow->frame_count ? LOOP_SLOTS : CALL_SLOTS;
-        return GO_ON;
-    }
-    if (!need_slots(builder, 1))
-        return PAUSE;
-    bool known = false;
-    Fast *branch = emit_test(builder, &known);
-    Shadow again = *shadow;
-    again.position = block + 1;
-    again.join_slots = LOOP_SLOTS;
-    shadow->frame_count--;
-    shadow->position = site + 1;
-    if (shadow->forks >= MAX_FORKS)
-        shadow->join_slots = LOOP_SLOTS;
-    return fork_at(builder, branch, known, &again);
-}
-
-/* Calls are inlined until one is met within itself; then the frames become real. */
-static Progress translate_call(Builder *builder, Position block)
-{
-    Shadow *shadow = &builder->shadow;
-    bool recursive = false;
-    for (int i = 0; i < shadow->frame_count; i++)
-        recursive |= shadow->frames[i] == shadow->position;
-    enter(shadow, block);
-    if (recursive) {
-        store_frames(builder);
-        shadow->join_slots = CALL_SLOTS;
-    }
-    return GO_ON;
-}
-
-/* Has jeru_apply do the step on the real stack. */
-static Progress translate_generic(Builder *builder, JeruOpcode opcode, bool keep_operands)
-{
-    Shadow *shadow = &builder->shadow;
-    store_slots(builder, 0);
-    Fast *apply = emit(builder, FAST_APPLY, NO_REGISTER, opcode, keep_operands);
-    apply->charge = shadow->unpaid + 1;
-    advance(shadow, 1);
-    shadow->unpaid = 0;
-    forget_last_results(builder);
-    add_exit(builder, apply, shadow);
-    return GO_ON;
-}
-
-static Progress translate_word(Builder *builder, Name *name)
-{
-    if (!name_is_bound(name))
-        return PAUSE;
-    int64_t binding = name->value.as.integer;
-    if (name->marks & WORD_REBOUND) {
-        if (!can_look(builder))
+    uint64_t below = is_constant(depth) ? (uint64_t)payload_of(builder, depth).integer : UINT64_MAX;
+    if (below < MAX_SLOTS / 2) {
+        if (!need_slots(builder, (int)below + 2))
             return PAUSE;
-        emit_guess(builder, FAST_CHECK_WORD, NO_REGISTER, (uint32_t)binding)->left =
-            add_constant(builder, (Payload){.name = name});
+        pop_slot(builder);
+        push_copy(builder, *slot_at(builder, (int)below));
     } else {
-        name->marks |= WORD_INLINED;
+        store_slots(builder, 1);
+        guard(builder, emit(builder, FAST_PICK, RESULT_REGISTER, depth.home, 0));
+        *slot_at(builder, 0) = (Slot){UNKNOWN_TYPE, OWNED, RESULT_REGISTER};
     }
-    return binding < 0 ? translate_generic(builder, (JeruOpcode)-binding, false)
-                       : translate_call(builder, (Position)binding);
+    return advance(&builder->shadow, 1);
 }
 
-static void push_copy(Builder *builder, Slot slot)
+static void raise_slot(Builder *builder, int depth)
 {
-    if (is_counted(slot.type))
-        emit(builder, FAST_RETAIN, NO_REGISTER, slot.home, 0);
-    push_slot(builder, slot.type, slot.home);
+    Slot *from = slot_at(builder, depth), raised = *from;
+    memmove(from, from + 1, (size_t)depth * sizeof *from);
+    from[depth] = raised;
 }
 
-/* An instruction whose operands are in the shadow, which has room for its results. */
-static Progress translate_step(Builder *builder, const JeruInstruction *instruction)
+static Progress translate_definition(Builder *builder, Name *name)
 {
     Shadow *shadow = &builder->shadow;
-    JeruOpcode opcode = instruction->opcode;
-    Slot top = shadow->slot_count ? *slot_at(builder, 0) : (Slot){0};
+    if ((name->marks & (WORD_REBOUND | NAME_STORED)) != WORD_REBOUND)
+        return PAUSE;
+    Fast *definition = emit(builder, FAST_SET_WORD, NO_REGISTER, 0, 0);
+    definition->result = &name->value.as;
+    definition->constant = shadow->blocks[--shadow->block_count];
+    return advance(shadow, 1);
+}
+
+/* A step whose operands are in the shadow, which has room for one more of everything. */
+static Progress translate_step(Builder *builder, JeruOpcode opcode,
+                               const JeruInstruction *instruction)
+{
+    Shadow *shadow = &builder->shadow;
     switch (opcode) {
     case JERU_LITERAL:
-        push_copy(builder, (Slot){instruction->type, add_constant(builder, instruction->literal)});
+        push_slot(builder, instruction->type, LENT, add_constant(builder, instruction->literal));
         return advance(shadow, 1);
     case JERU_COPY:
-        push_copy(builder, top);
+    case JERU_OVER:
+        push_copy(builder, *slot_at(builder, opcode == JERU_OVER));
         return advance(shadow, 1);
     case JERU_POP:
-        if (is_counted(pop_slot(builder).type)) {
-            emit(builder, FAST_RELEASE, NO_REGISTER, top.home, 0);
-            forget_last_results(builder);
-        }
+        emit_release(builder, pop_slot(builder));
         return advance(shadow, 1);
     case JERU_SWAP:
-        *slot_at(builder, 0) = *slot_at(builder, 1);
-        *slot_at(builder, 1) = top;
+    case JERU_ROT:
+        raise_slot(builder, opcode == JERU_SWAP ? 1 : 2);
+        return advance(shadow, 1);
+    case JERU_PICK:
+        return translate_pick(builder);
+    case JERU_DEPTH:
+        push_depth(builder);
         return advance(shadow, 1);
     case JERU_BLOCK:
         shadow->blocks[shadow->block_count++] = shadow->position;
         shadow->position = instruction->partner;
         return advance(shadow, 1);
+    case JERU_SKIP:
+        return go_to(shadow, instruction->partner);
     case JERU_DEFINE:
-        if (!(instruction->name->marks & WORD_REBOUND))
-            return PAUSE;
-        emit(builder, FAST_SET_WORD, NO_REGISTER,
-             add_constant(builder, (Payload){.name = instruction->name}), 0)
-            ->constant = shadow->blocks[--shadow->block_count];
-        return advance(shadow, 1);
-    case JERU_CALL:
-        return translate_word(builder, instruction->name);
-    case JERU_RUN:
-        return translate_call(builder, shadow->blocks[shadow->block_count - 1]);
-    case JERU_EXEC:
-        return translate_call(builder, shadow->blocks[--shadow->block_count]);
-    case JERU_WHILE:
-        enter(shadow, shadow->blocks[--shadow->block_count]);
-        return GO_ON;
-    case JERU_IF:
-    case JERU_IFELSE:
-        return translate_choice(builder, opcode == JERU_IFELSE);
+        return translate_definition(builder, instruction->name);
+    case JERU_LOCAL:
+    case JERU_STORE:
+    case JERU_BIND:
+    case JERU_MARK:
+    case JERU_GATHER:
+        return translate_variable_step(builder, instruction);
+    case JERU_BREAK:
+    case JERU_RETURN:
+        return translate_early_end(builder, opcode);
     case JERU_STACKLOG:
+    case JERU_FAIL:
     case JERU_HALT:
+    case JERU_FINISH:
         return PAUSE;
-    default: {
-        bool special = opcode != JERU_PRINT && !shadow->generic;
-        int steps = special ? translate_arithmetic(builder, instruction) : 0;
-        return steps ? advance(shadow, steps)
-                     : translate_generic(builder, opcode, instruction->keeps_operands);
+    default:
+        if (is_loop_word(opcode) || opcode >= JERU_TURN)
+            return translate_loop_step(builder, instruction);
+        return jeru_words[opcode].blocks ? translate_block_word(builder, opcode)
+                                         : translate_function(builder, opcode, instruction);
     }
+}
+
+static Progress translate_instruction(Builder *builder, const JeruInstruction *instruction)
+{
+    JeruOpcode opcode = instruction->opcode;
+    if (opcode == JERU_CALL) {
+        if (!check_name(builder, instruction->name))
+            return PAUSE;
+        int64_t binding = instruction->name->value.as.integer;
+        if (binding >= 0)
+            return translate_call(builder, (Position)binding);
+        if (binds_variable(binding))
+            return push_variable(builder, variable_of_binding(binding), true)
+                       ? advance(&builder->shadow, 1)
+                       : PAUSE;
+        opcode = (JeruOpcode)-binding;
+        if (is_control_word(opcode))
+            return go_to(&builder->shadow, builder->shadow.position + 2);
     }
+    const JeruWord *word = &jeru_words[opcode];
+    if (!need_blocks(builder, word->blocks) || !need_slots(builder, word->values))
+        return PAUSE;
+    return translate_step(builder, opcode, instruction);
+}
+
+/* These load frames, which must not be stored again at once. */
+static bool is_early_end(const JeruInstruction *instruction)
+{
+    const Name *name = instruction->opcode == JERU_CALL ? instruction->name : NULL;
+    return name && name_is_bound(name) &&
+           (name->value.as.integer == -JERU_BREAK || name->value.as.integer == -JERU_RETURN);
 }
 
 static Progress translate_next(Builder *builder)
 {
     Shadow *shadow = &builder->shadow;
     const JeruInstruction *instruction = &builder->jeru->code.items[shadow->position];
+    if (shadow->slot_count && slot_at(builder, 0)->type == UNKNOWN_TYPE && !check_result(builder))
+        return PAUSE;
     if (!shadow->join_slots && shadow->unpaid > MAX_UNPAID - LONGEST_FUSION)
         shadow->join_slots = LOOP_SLOTS;
     if (shadow->join_slots) {
@@ -274,12 +148,9 @@ static Progress translate_next(Builder *builder)
         store_slots(builder, MAX_SLOTS - 1);
     if (shadow->block_count == MAX_BLOCKS && instruction->opcode == JERU_BLOCK)
         store_blocks(builder);
-    if (shadow->frame_count == MAX_FRAMES)
+    if (shadow->frame_count == MAX_FRAMES && !is_early_end(instruction))
         store_frames(builder);
-    const JeruWord *word = &jeru_words[instruction->opcode];
-    if (!need_blocks(builder, word->blocks) || !need_slots(builder, word->values))
-        return PAUSE;
-    return translate_step(builder, instruction);
+    return translate_instruction(builder, instruction);
 }
 
 static bool is_branch(const Fast *instruction)
@@ -334,7 +205,7 @@ Fast *fast_translate(Machine *machine, Jeru *jeru, Exit *exit)
     bool only_joins = first->opcode == FAST_JUMP && first->target->opcode != FAST_EXIT;
     if (!in_place) {
         from->target = first;
-        if (only_joins && (is_branch(from) || from->opcode == FAST_JUMP)) {
+        if (only_joins && from->opcode >= FAST_IF_LESS && from->opcode <= FAST_IF_ITEM) {
             from->target = first->target;
             from->charge = first->charge;
             from->exit = first->exit;

@@ -1,0 +1,136 @@
+/* Words that make lists, and that change their length. */
+#include "interp/jeru/library/library.h"
+
+/* The memory is checked before the work is charged. */
+static bool new_list(Machine *machine, uint64_t count, uint64_t work_each, Value *result)
+{
+    Meter meter = meter_open(machine);
+    return list_new(machine, count, result) &&
+           settle_result(&meter, meter_add_values(&meter, count, work_each), result);
+}
+
+bool gather_list(Machine *machine, int64_t depth)
+{
+    Stack *stack = &machine->stack;
+    if (stack->size < (size_t)depth)
+        return runtime_error(machine, "the stack has %zu values at }, fewer than the %lld at its {",
+                             stack->size, (long long)depth);
+    size_t count = stack->size - (size_t)depth;
+    Value list;
+    /* Each item has been paid for by the step that pushed it. */
+    if (!stack_reserve(machine, stack, count == 0) || !list_new(machine, count, &list))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        list.as.list->items[i] = load_value(&stack->values[(size_t)depth + i]);
+    list.as.object->size = count;
+    stack->size = (size_t)depth;
+    stack_put(stack, list);
+    return true;
+}
+
+bool join_lists(Machine *machine, const List *front, const List *back, Value *result)
+{
+    if (!new_list(machine, front->object.size + back->object.size, WORK_TO_COPY, result))
+        return false;
+    list_put_copies(result->as.list, front->items, front->object.size);
+    list_put_copies(result->as.list, back->items, back->object.size);
+    return true;
+}
+
+bool slice_list(Machine *machine, const List *list, size_t from, size_t to, Value *result)
+{
+    if (!new_list(machine, to - from, WORK_TO_COPY, result))
+        return false;
+    list_put_copies(result->as.list, list->items + from, to - from);
+    return true;
+}
+
+bool list_for_results(Machine *machine, JeruOpcode word, Value items, Value *result)
+{
+    size_t count = items.as.object->size;
+    /* The loop may end early, so it takes no more room than one step can pay for. */
+    return list_new(machine,
+                    word == JERU_FILTER   ? 0
+                    : count < FREE_VALUES ? count
+                                          : FREE_VALUES,
+                    result);
+}
+
+bool apply_fill(Machine *machine, JeruOpcode word, Value *operands, Value *result)
+{
+    (void)word;
+    int64_t count = operands[0].as.integer;
+    Value item = operands[1];
+    if (count < 0)
+        return runtime_error(machine, "'fill' needs a count of 0 or more, not %lld",
+                             (long long)count);
+    if (!list_new(machine, (size_t)count, result))
+        return false;
+    Meter meter = meter_open(machine);
+    List *list = result->as.list;
+    bool is_made = meter_add_values(&meter, (uint64_t)count, WORK_TO_COMPARE);
+    if (is_made && !is_counted(item.type)) {
+        for (int64_t i = 0; i < count; i++)
+            list->items[i] = item;
+        list->object.size = (size_t)count;
+    }
+    while (is_made && list->object.size < (size_t)count)
+        if ((is_made = clone_value(&meter, item, &list->items[list->object.size])))
+            list->object.size++;
+    return settle_result(&meter, is_made, result);
+}
+
+bool apply_range(Machine *machine, JeruOpcode word, Value *operands, Value *result)
+{
+    (void)word;
+    int64_t from = operands[0].as.integer, to = operands[1].as.integer;
+    if (!new_list(machine, to > from ? (uint64_t)to - (uint64_t)from : 0, WORK_TO_COMPARE, result))
+        return false;
+    while (from < to)
+        list_put(result->as.list, integer_value(from++));
+    return true;
+}
+
+bool apply_entries(Machine *machine, JeruOpcode word, Value *operands, Value *result)
+{
+    const Dict *dict = operands[0].as.dict;
+    if (!new_list(machine, dict->object.size, WORK_TO_COPY, result))
+        return false;
+    const Entry *entry;
+    for (size_t place = 0; (entry = dict_next(dict, &place));)
+        list_put(result->as.list,
+                 retain(word == JERU_VALUES ? entry_value(entry) : entry_key(entry)));
+    return true;
+}
+
+bool apply_push(Machine *machine, JeruOpcode word, Value *operands, Value *result)
+{
+    (void)word, (void)result;
+    if (!container_may_hold(machine, operands[0], operands[1]) ||
+        !list_reserve(machine, operands[0].as.list))
+        return false;
+    list_put(operands[0].as.list, retain(operands[1]));
+    return true;
+}
+
+bool apply_pull(Machine *machine, JeruOpcode word, Value *operands, Value *result)
+{
+    List *list = operands[0].as.list;
+    return require_item(machine, word, operands[0]) &&
+           give(result, list->items[--list->object.size]);
+}
+
+bool apply_insert(Machine *machine, JeruOpcode word, Value *operands, Value *result)
+{
+    (void)result;
+    List *list = operands[0].as.list;
+    size_t position = (size_t)operands[1].as.integer, count = list->object.size;
+    if ((position != count && !require_position(machine, word, operands)) ||
+        !container_may_hold(machine, operands[0], operands[2]) || !list_reserve(machine, list) ||
+        !pay_for_values(machine, count - position, WORK_TO_MOVE))
+        return false;
+    memmove(list->items + position + 1, list->items + position, (count - position) * sizeof(Value));
+    list->items[position] = retain(operands[2]);
+    list->object.size++;
+    return true;
+}
