@@ -9,8 +9,9 @@ EXTENSIONS = dict(zip(LANGUAGES, ["jeru", "stalch", "stksc", "sta", "stare"]))
 def conformance_cases(language):
     """Each has a name, request fields, and `expect`. A `basis` of "reference" means that the
     language author's interpreter agrees; "ruling", that the values follow from our manual."""
-    lines = Path(__file__).with_name("conformance").joinpath(f"{language}.jsonl").read_bytes()
-    return [json.loads(line) for line in lines.splitlines()]
+    folder = Path(__file__).with_name("conformance")
+    paths = [folder / f"{language}.jsonl", *sorted(folder.glob(f"{language}-*.jsonl"))]
+    return [json.loads(line) for path in paths for line in path.read_bytes().splitlines()]
 
 
 def starry(words):

@@ -11,7 +11,7 @@ CASES = [pytest.param(language, case, id=f"{language}/{case['name']}")
          for language in LANGUAGES for case in conformance_cases(language)]
 PROGRAMS = [pytest.param(language, path, id=str(path.relative_to(ROOT)))
             for folder in ("examples", "tests/bench/programs") for language in LANGUAGES
-            for path in sorted((ROOT / folder / language).glob(f"*.{EXTENSIONS[language]}"))]
+            for path in sorted((ROOT / folder).glob(f"{language}*/*.{EXTENSIONS[language]}"))]
 
 
 @pytest.mark.parametrize("language, case", CASES)
