@@ -142,15 +142,16 @@ static void answer_with_input(Run *run)
 
 static void answer_question(Run *run, bool has_memory)
 {
+    const Live *live = run->live;
     if (run->question == REPLY_WANTS_MEMORY) {
         if (has_memory)
             give_answer(run, FRAME_GO_ON, (Bytes){0});
-    } else if (run->live->is_stopping) {
+    } else if (live && live->is_stopping) {
         give_answer(run, FRAME_STOP, (Bytes){0});
-    } else if (run->question == REPLY_CHECKS_IN) {
-        give_answer(run, FRAME_GO_ON, (Bytes){0});
-    } else {
+    } else if (live && run->question == REPLY_WANTS_INPUT) {
         answer_with_input(run);
+    } else {
+        give_answer(run, FRAME_GO_ON, (Bytes){0});
     }
 }
 
