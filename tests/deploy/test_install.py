@@ -117,8 +117,10 @@ def test_the_notices_are_installed(prefix):
 
 def test_the_zygote_can_be_linked_again_as_the_notices_say(prefix, tmp_path, start_daemon):
     shutil.copy(prefix / "bin/jerud", tmp_path)
-    output_of("cc", "-static-pie", prefix / "lib/jeru/jeru-zygote.o", "-lmpfr", "-lgmp",
-              "-lm", "-o", tmp_path / "jeru-zygote")
+    notices = (prefix / "share/doc/jeru/NOTICES.md").read_text()
+    command = re.search(r"^cc .*?(?=^```)", notices, re.MULTILINE | re.DOTALL)[0]
+    output_of("sh", "-c", command.replace("/usr/lib/", '"$0"/lib/').replace(
+        "/usr/libexec/jeru/", "./"), prefix, cwd=tmp_path)
     assert start_daemon(program=tmp_path / "jerud").run("6 7 *")["stack"] == [42]
 
 
