@@ -71,7 +71,9 @@ typedef struct {
 
 typedef struct {
     const LimitPolicy *policy;
-    bool lets_plain_links_out; /* for a user's own folder of cases; never for a package */
+    /* For a user's own folder: links may lead out of it, and a checker in it only earns a warning.
+     */
+    bool is_lax_with_plain_cases;
     bool reads_solutions;
 } LoadOptions;
 

@@ -27,7 +27,7 @@ bool load_problem(Problem *problem, const Location *location, const Options *opt
     LimitPolicy policy = local_limit_policy();
     policy.steps_per_second = options->steps_per_second;
     bool is_check = options->command == COMMAND_CHECK;
-    LoadOptions how = {&policy, .lets_plain_links_out = !is_check, .reads_solutions = is_check};
+    LoadOptions how = {&policy, .is_lax_with_plain_cases = !is_check, .reads_solutions = is_check};
     Buffer why = {0};
     bool good = problem_load(problem, location, how, &why);
     return pass_on(good, &why, &problem->warnings);

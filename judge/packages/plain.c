@@ -4,6 +4,8 @@
 #include "judge/packages/layout.h"
 #include "judge/packages/parts.h"
 
+#define NOT_A_PACKAGE "cannot be used, as these cases are not laid out as a package"
+
 static bool is_sample(Bytes name)
 {
     for (size_t start = 0; start < name.size; start = bytes_find(name, start, '/') + 1)
@@ -13,21 +15,28 @@ static bool is_sample(Bytes name)
     return false;
 }
 
-static void warn_of_unread_rules(Loader *loader, const char *folder)
+/* Cases with one of these beside them may not be meant for our comparison. */
+static bool check_no_rules(Loader *loader, const char *folder)
 {
-    static const char *const names[] = {"testdata.yaml", "test_group.yaml", "check.cpp",
-                                        "checker.cpp",   "checker.py",      "interactor.cpp"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (path_exists(loader, path_join(folder, names[i], "").text))
-            loader_warn(loader, path_join(folder, names[i], "").text,
-                        "is not used, as these cases are not laid out as a package");
+    static const char *const names[] = {"testdata.yaml",    "test_group.yaml",  "check.cpp",
+                                        "checker.cpp",      "checker.py",       "interactor.cpp",
+                                        "output_validator", "output_validators"};
+    bool is_settled = loader->problem->validator.asked_in || path_exists(loader, POLYGON_MANIFEST);
+    for (size_t i = 0; !is_settled && i < sizeof names / sizeof *names; i++) {
+        Path path = path_join(folder, names[i], "");
+        if (!path_exists(loader, path.text))
+            continue;
+        if (!loader->options.is_lax_with_plain_cases)
+            return loader_fail(loader, path.text, NOT_A_PACKAGE "; make them one, or remove it");
+        loader_warn(loader, path.text, NOT_A_PACKAGE);
+    }
+    return true;
 }
 
 static bool add_folder(Loader *loader, const char *folder)
 {
     Members members;
-    bool good = list_members(loader, folder, &members);
-    warn_of_unread_rules(loader, folder);
+    bool good = list_members(loader, folder, &members) && check_no_rules(loader, folder);
     for (size_t i = 0; good && i < members.count; i++) {
         const Member *member = &members.items[i];
         Path path = path_join(folder, member->name, "");

@@ -1,5 +1,6 @@
 /* Loads a problem by calling on each part of the loader in turn. */
 #include "interp/catalog.h"
+#include "judge/packages/domjudge.h"
 #include "judge/packages/files.h"
 #include "judge/packages/layout.h"
 #include "judge/packages/limits.h"
@@ -24,10 +25,14 @@ static void complete_suite(Loader *loader)
 static bool load_cases(Loader *loader, const Listing *top)
 {
     if (!loader->is_package)
-        return load_plain_cases(loader);
+        return load_domjudge_settings(loader) && load_plain_cases(loader);
     bool has_data = path_exists(loader, "data/secret") || path_exists(loader, "data/sample");
-    if (!has_data && path_exists(loader, POLYGON_MANIFEST))
+    if (!has_data && path_exists(loader, POLYGON_MANIFEST)) {
+        if (find_yaml(top, "problem"))
+            loader_warn(loader, find_yaml(top, "problem"),
+                        "is ignored, as " POLYGON_MANIFEST " holds");
         return load_polygon(loader);
+    }
     return load_manifest(loader, top) && (has_data ? load_data(loader) : load_plain_cases(loader));
 }
 
@@ -74,7 +79,7 @@ bool problem_load(Problem *problem, const Location *location, LoadOptions option
     Buffer cause = {0};
     bool good = view_open(&loader.view, location->path, location->inside, &cause) ||
                 loader_fail(&loader, "", "%.*s", (int)cause.size, buffer_bytes(&cause).data);
-    loader.view.lets_links_out = options.lets_plain_links_out && !location->is_package;
+    loader.view.lets_links_out = options.is_lax_with_plain_cases && !location->is_package;
     good = good && load_parts(&loader, location->name);
     buffer_free(&cause);
     loader_free(&loader);

@@ -2,7 +2,13 @@
 #include "base/spelling.h"
 #include "server/routes/grade/problem_version.h"
 
+#include <pthread.h>
 #include <stdlib.h>
+
+enum {
+    /* Giving more than this back to the system would hold up requests. */
+    MAX_BYTES_FREED_ON_LOOP = 16 << 20
+};
 
 static void log_lines(Log *log, Bytes lines)
 {
@@ -75,14 +81,28 @@ ProblemSet *problem_set_hold(ProblemSet *set)
     return set;
 }
 
-void problem_set_release(ProblemSet *set)
+static void *free_set(void *context)
 {
-    if (!set || --set->holder_count)
-        return;
+    ProblemSet *set = context;
     for (size_t i = 0; i < set->count; i++)
         problem_free(&set->problems[i]);
     free(set->problems);
     free(set);
+    return NULL;
+}
+
+void problem_set_release(ProblemSet *set)
+{
+    if (!set || --set->holder_count)
+        return;
+    size_t size = 0;
+    for (size_t i = 0; i < set->count; i++)
+        size += set->problems[i].memory.kept_bytes;
+    pthread_t thread;
+    if (size > MAX_BYTES_FREED_ON_LOOP && pthread_create(&thread, NULL, free_set, set) == 0)
+        pthread_detach(thread);
+    else
+        free_set(set);
 }
 
 const Problem *problem_set_find(const ProblemSet *set, Bytes id, Refusal *refusal)

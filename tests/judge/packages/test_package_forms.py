@@ -8,7 +8,7 @@ from support import wait_until
 from support.grading import (
     NEWER, SUM, pair, submit, under, verdicts, warnings, write_files, zipped)
 
-BASE = {"problem.yaml": "name: D\n"} | pair("sample/1", "1 1", "2") | pair("secret/1", "21 21", "42")
+BASE = pair("sample/1", "1 1", "2") | pair("secret/1", "21 21", "42") | {"problem.yaml": "name: D"}
 
 
 @pytest.fixture
@@ -65,8 +65,8 @@ def test_the_version_follows_what_can_change_a_verdict(serve):
 def stating_size(archive, size):
     """The archive, with a false unpacked size for every entry."""
     parts = archive.split(b"PK\1\2")
-    return b"PK\1\2".join(parts[:1] + [part[:20] + struct.pack("<I", size) + part[24:]
-                                      for part in parts[1:]])
+    entries = [part[:20] + struct.pack("<I", size) + part[24:] for part in parts[1:]]
+    return b"PK\1\2".join(parts[:1] + entries)
 
 
 def test_a_bad_archive_is_left_out_with_its_cause(serve_files):
@@ -83,7 +83,7 @@ def test_a_bad_archive_is_left_out_with_its_cause(serve_files):
                     "outside the package"),
             "loop": (zipped(BASE | {link: "1.ans"}, [link]), "loop"),
             "good": (zipped(BASE), "another problem is called good")}
-    daemon = serve_files({f"{name}.zip": row[0] for name, row in rows.items()} | under("good", BASE))
+    daemon = serve_files({f"{name}.zip": rows[name][0] for name in rows} | under("good", BASE))
     assert ids(daemon) == ["good"]
     for name, (_, cause) in rows.items():
         assert has_warning(daemon, "left out", f"/{name}.zip", cause), warnings(daemon)
@@ -152,6 +152,13 @@ def test_settings_are_found_under_their_other_names(serve_files):
     problems = serve_files(files).get("/problems").json
     assert [problem["limits"]["steps"] for problem in problems] == [20_000_000] + [7] * 5
     assert problems[0]["title"] == "Two; words"
+
+
+def test_plain_cases_are_not_judged_without_their_checker(serve_files):
+    case = {"1.in": "", "1.ans": "", ".timelimit": "1"}
+    daemon = serve_files(under("a", case) | under("b", case | {"check.cpp": ""}))
+    assert [problem["limits"]["steps"] for problem in daemon.get("/problems").json] == [10**7]
+    assert has_warning(daemon, "left out", "b/check.cpp")
 
 
 def test_seconds_become_steps_at_the_operators_rate(serve):

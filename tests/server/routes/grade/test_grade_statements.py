@@ -37,7 +37,8 @@ def test_only_a_statements_own_files_can_be_fetched(serve, tmp_path):
     assert "sandbox" in picture.headers["Content-Security-Policy"]
     for name in ("draft.png", "solution.pdf", "solution.tex", "../data/secret/1.in"):
         assert client.get(f"{route}?name={name}").status == 404
-    assert (client.get(route).status, daemon.get(route + "?name=problem.en.pdf").status) == (400, 401)
+    assert client.get(route).status == 400
+    assert daemon.get(route + "?name=problem.en.pdf").status == 401
 
 
 def test_each_language_has_its_text_title_and_pdf(serve):
@@ -54,7 +55,8 @@ def test_each_language_has_its_text_title_and_pdf(serve):
     assert shown("p") == ["Sum", "latex", None]
     assert shown("p?statement_language=de") == ["Summe", "markdown", None]
     assert shown("p?statement_language=sv") == ["Sum", None, "problem.sv.pdf"]
-    assert (shown("pdf"), shown("text")) == (["pdf", None, "problem.en.pdf"], ["text", "text", None])
+    assert shown("pdf") == ["pdf", None, "problem.en.pdf"]
+    assert shown("text") == ["text", "text", None]
     assert daemon.get("/problems/p?statement_language=fr").status == 404
 
 
