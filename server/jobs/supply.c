@@ -23,7 +23,7 @@ enum {
     RUSH_BATCH = 16,
     RUSH_STOCK = 8,
     /* This many workers taken between two reapings make a rush. */
-    RUSH_TAKINGS = 4,
+    RUSH_TAKINGS = 3,
     MAX_JOB_SURPLUS = 64 << 20
 };
 

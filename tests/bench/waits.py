@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from multiprocessing.sharedctypes import Synchronized
+from multiprocessing.synchronize import Event
 from statistics import median
 from typing import Any
 
@@ -63,18 +63,18 @@ def exchange(connection: socket.socket, request: bytes, room: bytearray) -> None
         left -= count
 
 
-def keep_sending(port: int, request: bytes, answered: "Synchronized[int]") -> None:
+def keep_sending(port: int, request: bytes, answered: Event) -> None:
     room = bytearray(1 << 18)
     with socket.create_connection(("127.0.0.1", port)) as connection:
         while True:
             exchange(connection, request, room)
-            answered.value += 1
+            answered.set()
 
 
 @contextmanager
 def under(load: Load, target: Target) -> Iterator[None]:
     """Each sender is a process, so that none can hold up the one that keeps the time."""
-    answered = multiprocessing.Value("i", 0)
+    answered = multiprocessing.Event()
     senders = [multiprocessing.Process(target=keep_sending,
                                        args=(target.port, load.request, answered))
                for _ in range(load.senders)]
@@ -82,8 +82,8 @@ def under(load: Load, target: Target) -> Iterator[None]:
         sender.start()
     try:
         yield
-        while not answered.value and all(sender.is_alive() for sender in senders):
-            time.sleep(PAUSE)
+        while not answered.wait(PAUSE) and all(sender.is_alive() for sender in senders):
+            continue
         if not all(sender.is_alive() for sender in senders):
             raise SystemExit(f"the load did not get its answers: {load.name}")
     finally:
@@ -115,8 +115,9 @@ def measure(target: Target) -> list[list[str]]:
     for load in loads():
         with under(load, target):
             rounds = [sample_waits(target) for _ in range(ROUNDS)]
-        rows.append([load.name, *(spread([pick(each[kind]) for each in rounds], " ms", 1)
-                                  for kind in (0, 1) for pick in (median, max))])
+        cells = [spread(samples, " ms", 1) for kind in zip(*rounds)
+                 for samples in ([median(each) for each in kind], [max(each) for each in kind])]
+        rows.append([load.name, *cells])
         worst = [max(so_far, *each[0], *each[1]) for so_far, each in zip(worst, rounds)]
     print_table(["Behind", "A small run, median", "Worst", "`/healthz`, median", "Worst"], rows)
     return [["Worst wait of a small run or `/healthz`, behind any of four loads", "",
