@@ -17,5 +17,6 @@ $(BUILD)/generated/filter.inc: sandbox/generate/filter.c sandbox/wire.h | build-
 ZYGOTE_LINKING := -static-pie -Wl,-z,noseparate-code \
 	-Wl,--wrap=__sbrk,--wrap=__mmap,--wrap=__mremap,--wrap=__munmap
 
-$(ZYGOTE): $(call objects,$(ZYGOTE_SOURCES) $(INTERP_SOURCES))
-	$(CC) $(CFLAGS) $(LDFLAGS) $(ZYGOTE_LINKING) $^ $(INTERP_LIBS) -o $@
+$(ZYGOTE): $(call objects,$(ZYGOTE_SOURCES) $(INTERP_SOURCES)) sandbox/zygote/small_run.ld
+	$(CC) $(CFLAGS) $(LDFLAGS) $(ZYGOTE_LINKING) -T $(lastword $^) $(filter %.o,$^) \
+		$(INTERP_LIBS) -o $@
