@@ -2,12 +2,13 @@
 import { Refusal } from "./api.js";
 import { byId, control, fill } from "./dom.js";
 import { FIELDS, LIMITS } from "./draft.js";
-import { Editor } from "./editor.js";
+import { Editor } from "./editor/editor.js";
 import { formatCount } from "./format.js";
 import { acceptDroppedFile, withoutMarks } from "./text_files.js";
 
 /** @import { Language, ServerLimits } from "./api.js" */
 /** @import { Draft } from "./draft.js" */
+/** @import { Word } from "./editor/words.js" */
 
 /** @param {string} name */
 function field(name) {
@@ -15,14 +16,14 @@ function field(name) {
 }
 
 export class Form extends EventTarget {
-  editor = new Editor(() => this.#announce());
   #language = control("language", HTMLSelectElement);
   #problem = "";
   #isWriting = false;
 
-  /** @param {Language[]} languages @param {ServerLimits} server */
-  constructor(languages, { defaults, ceilings }) {
+  /** @param {Language[]} languages @param {ServerLimits} server @param {Word[]} jeruWords */
+  constructor(languages, { defaults, ceilings }, jeruWords) {
     super();
+    this.editor = new Editor(jeruWords, () => this.#announce());
     this.#language.append(...languages.map(({ title, language }) => new Option(title, language)));
     for (const name of LIMITS) {
       field(name).placeholder = formatCount(defaults[name]);

@@ -72,7 +72,13 @@ export function showGradeStatus(status, tone, message) {
   fill(byId("grade-cases"));
   byId("grade-cases").hidden = true;
   byId("grade").hidden = false;
+  byId("grade").toggleAttribute("open", true);
   byId("grade").scrollIntoView({ block: "nearest" });
+}
+
+/** Leaves only the verdict, to make room. */
+export function foldGrade() {
+  byId("grade").removeAttribute("open");
 }
 
 export function hideGrade() {

@@ -14,6 +14,7 @@ import { copy, toast } from "./toast.js";
 
 /** @import { Language, ServerLimits } from "./api.js" */
 /** @import { Draft } from "./draft.js" */
+/** @import { Word } from "./editor/words.js" */
 
 /** Chromium opens no longer address. */
 const MAX_LINK = 2 * 1024 * 1024;
@@ -93,13 +94,14 @@ function connectDraft(form, replaceDraft) {
 
 async function start() {
   const api = new Api(() => control("token", HTMLInputElement).value.trim());
-  /** @type {[Language[], ServerLimits, Record<string, string>]} */
-  const [languages, server, files] = await Promise.all([
+  /** @type {[Language[], ServerLimits, Record<string, string>, Word[]]} */
+  const [languages, server, files, words] = await Promise.all([
     api.get("languages"),
     api.get("limits"),
-    api.get(new URL("examples.json", import.meta.url).href),
+    api.get(import.meta.resolve("./examples.json")),
+    api.get(import.meta.resolve("./words.json")),
   ]);
-  const form = new Form(languages, server);
+  const form = new Form(languages, server, words);
   const runner = new Runner(api, form, server);
   const examples = new Examples(form, languages, files, replaceDraft);
   const welcome = byId("message").textContent;
@@ -121,7 +123,6 @@ async function start() {
     replaceDraft({ ...decodeDraft(""), ...example, problem: form.read().problem });
     examples.remember(form.read());
     runner.run({ debug: false });
-    for (const id of ["output-card", "editor-card"]) byId(id).scrollIntoView({ block: "nearest" });
   });
   connectRunning(runner);
   connectCopying(form);

@@ -2,7 +2,7 @@
 import { button, byId, control, element, fill } from "./dom.js";
 import { LIMITS, programJson } from "./draft.js";
 import { countOf, formatBytes, messageOf } from "./format.js";
-import { comparison, hideGrade, showGrade, showGradeStatus } from "./grade_view.js";
+import { comparison, foldGrade, hideGrade, showGrade, showGradeStatus } from "./grade_view.js";
 import { languageOptions, statementView } from "./statement.js";
 import { keep, recall } from "./storage.js";
 
@@ -55,6 +55,7 @@ export class Problems {
     this.#defaults = defaults;
     this.#menu.addEventListener("change", () => form.write({ problem: this.#menu.value }));
     form.addEventListener("change", () => this.#followDraft());
+    runner.addEventListener("run", foldGrade);
     byId("submit").addEventListener("click", () => this.#submit());
     this.#translations.addEventListener("change", () => {
       keep("language", this.#translations.value);
@@ -152,7 +153,6 @@ export class Problems {
       }
       this.#form.write(changes);
       this.#runner.run({ debug: false });
-      byId("summary").scrollIntoView({ block: "nearest" });
     };
     return element(
       "section",

@@ -1,5 +1,5 @@
 // Runs a draft and moves through its steps. Each action cancels the one before it, so an answer
-// that comes late is never shown.
+// that comes late is never shown. It sends "run" when a run begins.
 import { byId, fill } from "./dom.js";
 import { runJson } from "./draft.js";
 import { messageOf } from "./format.js";
@@ -21,7 +21,7 @@ function haveSameProgram(a, b) {
   return program(a) === program(b);
 }
 
-export class Runner {
+export class Runner extends EventTarget {
   #api;
   #form;
   #server;
@@ -32,6 +32,7 @@ export class Runner {
 
   /** @param {Api} api @param {Form} form @param {ServerLimits} server */
   constructor(api, form, server) {
+    super();
     this.#api = api;
     this.#form = form;
     this.#server = server;
@@ -51,6 +52,7 @@ export class Runner {
     this.#form.clearBlame();
     editor.clearMarks();
     showStatus("Running", "active");
+    this.dispatchEvent(new Event("run"));
     /** @param {Patience} patience */
     const send = (patience) => {
       byId("stop").hidden = false;
@@ -61,6 +63,8 @@ export class Runner {
     this.#timeline = new Timeline(this.#api, draft, limitsOf(draft, this.#server), end);
     this.#transport.reset(end.steps);
     this.#show(this.#timeline, end);
+    // In one column the result may be below the window.
+    byId("output-card").scrollIntoView({ block: "nearest" });
     if (debug && end.steps > 0) {
       this.#transport.seek(0);
       this.#transport.focus();

@@ -1,12 +1,12 @@
 // How a run stands: its status, its place in the source, and its costs.
 import { button, byId, element, fill } from "./dom.js";
 import { digitsOf, LIMITS } from "./draft.js";
-import { offsetInLine } from "./editor.js";
+import { offsetInLine } from "./editor/editor.js";
 import { formatBytes, formatCount, formatPlace, formatTime, titleOf, toneOf } from "./format.js";
 
 /** @import { Call, Limits, Place, Result, ServerLimits } from "./api.js" */
 /** @import { Draft } from "./draft.js" */
-/** @import { Editor } from "./editor.js" */
+/** @import { Editor } from "./editor/editor.js" */
 
 const CONTEXT_BEFORE = /.{0,24}$/su;
 const MAX_EXCERPT = 200;

@@ -10,7 +10,8 @@ PLAYGROUND_GUIDES := $(sort $(filter-out %/adding.md,$(wildcard docs/languages/*
 PLAYGROUND_ASSETS := openapi.yaml \
 	$(sort $(filter-out %/package.json,$(wildcard server/page/*.* server/page/*/*.*))) \
 	$(sort $(wildcard $(KATEX)/fonts/*.woff2)) $(addprefix $(PLAYGROUND)/, \
-	codemirror.js codemirror.css marked.js katex.js katex.css examples.json guides.json openapi.json)
+	codemirror.js codemirror.css marked.js katex.js katex.css examples.json guides.json openapi.json \
+	words.json)
 
 generated: $(BUILD)/generated/playground.inc
 
@@ -27,10 +28,11 @@ $(PLAYGROUND)/inputs: playground-inputs
 		[ "$$list" = "$$(cat $@ 2>/dev/null)" ] || echo "$$list" >$@
 
 CODEMIRROR_SCRIPTS := $(addprefix $(CODEMIRROR)/, \
-	lib/codemirror.js addon/mode/simple.js addon/edit/matchbrackets.js)
+	lib/codemirror.js addon/mode/simple.js addon/edit/matchbrackets.js addon/hint/show-hint.js)
 
 # Through `wildcard`, so that build-packages is the one to say that the editor is missing.
-$(PLAYGROUND)/codemirror.js: $(wildcard $(CODEMIRROR_SCRIPTS)) | build-packages
+$(PLAYGROUND)/codemirror.js: $(wildcard $(CODEMIRROR_SCRIPTS)) server/routes/playground/build.mk \
+		| build-packages
 	@mkdir -p $(@D)
 	cat $(CODEMIRROR_SCRIPTS) >$@
 
@@ -60,7 +62,12 @@ $(PLAYGROUND)/guides.json: $(PLAYGROUND)/files_to_json $(PLAYGROUND_GUIDES) $(PL
 $(PLAYGROUND)/openapi.json: $(PLAYGROUND)/yaml_to_json openapi.yaml
 	$< <openapi.yaml >$@
 
-$(PLAYGROUND)/files_to_json $(PLAYGROUND)/yaml_to_json: $(PLAYGROUND)/%: \
+$(PLAYGROUND)/words.json: $(PLAYGROUND)/words_to_json
+	$< >$@
+
+$(PLAYGROUND)/words_to_json: interp/jeru/words.c interp/jeru/words.h
+
+$(addprefix $(PLAYGROUND)/,files_to_json words_to_json yaml_to_json): $(PLAYGROUND)/%: \
 		server/routes/playground/generate/%.c | build-packages
 	@mkdir -p $(@D)
-	$(CC) $(PROJECT_FLAGS) $< -ljansson -lyaml -o $@
+	$(CC) $(PROJECT_FLAGS) $(filter %.c,$^) -ljansson -lyaml -o $@

@@ -6,8 +6,10 @@ import debugging from "./debugging.js";
 import editing from "./editing.js";
 import grading from "./grading.js";
 import "./latex.js";
+import learning from "./learning.js";
 import running from "./running.js";
 import sharing from "./sharing.js";
+import statements from "./statements.js";
 import { createProfile, Daemon, launchBrowser, Playground } from "./support.js";
 
 describe("the playground", () => {
@@ -38,5 +40,5 @@ describe("the playground", () => {
     });
   }
 
-  for (const suite of [running, debugging, editing, sharing, grading]) suite(test);
+  for (const suite of [running, debugging, editing, learning, sharing, grading, statements]) suite(test);
 });

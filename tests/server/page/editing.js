@@ -45,6 +45,12 @@ export default function editing(test) {
       await eventually(tokens, expected);
     }
     assert.match(await page.$eval(".cm-space", (span) => getComputedStyle(span).backgroundImage), /gradient/);
+    await app.follow({ source: "# a # use\nstd -1e9 store n [ ( a b ) { len } ] for" });
+    await eventually(tokens, [
+      "# a #:comment", "use:keyword", "std:keyword", "-1e9:number", "store:keyword", "n:def", "[:bracket",
+      "(:bracket", "a:def", "b:def", "):bracket", "{:bracket", "len:builtin", "}:bracket", "]:bracket",
+      "for:keyword",
+    ]);
   });
 
   test("keeps the draft across a reload", async (app, page) => {
@@ -94,11 +100,21 @@ export default function editing(test) {
     await page.tap(".CodeMirror");
     await page.keyboard.insertText(source);
     await eventually(() => app.source(), source);
+    const editor = await page.locator("#editor").boundingBox();
+    const input = await page.locator("#stdin").boundingBox();
+    assert.ok(input.y - (editor.y + editor.height) < 100);
     await page.tap("#options summary");
     await page.tap("#run");
     await app.settled();
+    const placeOfStatement = () =>
+      page.$eval("#statement", (node) => node.getBoundingClientRect().y + scrollY);
+    const place = await placeOfStatement();
     await page.tap("#submit");
     await page.waitForSelector(".case");
+    assert.equal(await placeOfStatement(), place);
+    assert.ok((await page.locator("#grade-summary").boundingBox()).y < 700);
+    await page.tap("#learn");
+    await page.waitForSelector("#guide .example");
     assert.equal(await app.text("#status"), "Runtime error");
     assert.equal(await overflowsSideways(page), false);
     assert.ok((await page.locator("#editor").boundingBox()).height >= 180);

@@ -1,10 +1,12 @@
 // The editor: the program, the files beside it, and the mark at a run's place.
-import { button, byId, control, element, fill } from "./dom.js";
+import { button, byId, control, element, fill } from "../dom.js";
+import { acceptDroppedFile, withoutMarks } from "../text_files.js";
 import { defineModes } from "./modes.js";
-import { acceptDroppedFile, withoutMarks } from "./text_files.js";
+import { assistWithWords } from "./words.js";
 
-/** @import { Place } from "./api.js" */
-/** @import { Draft } from "./draft.js" */
+/** @import { Place } from "../api.js" */
+/** @import { Draft } from "../draft.js" */
+/** @import { Word } from "./words.js" */
 
 /** The name of the program's own document; a file's is never empty. */
 const PROGRAM = "";
@@ -31,9 +33,9 @@ export class Editor {
   /** @type {{clear: () => void}[]} */
   #marks = [];
 
-  /** @param {() => void} onChange */
-  constructor(onChange) {
-    defineModes();
+  /** @param {Word[]} jeruWords @param {() => void} onChange */
+  constructor(jeruWords, onChange) {
+    defineModes(jeruWords);
     this.#onChange = onChange;
     this.#view = CodeMirror(byId("editor"), {
       theme: "jeru",
@@ -44,6 +46,7 @@ export class Editor {
       extraKeys: { "Tab": false, "Shift-Tab": false },
     });
     this.#documents.set(PROGRAM, this.#view.getDoc());
+    assistWithWords(this.#view, jeruWords);
     this.#view.on("changes", onChange);
     this.#view.on("beforeChange", (_, change) => {
       if (change.origin === "paste") change.update?.(change.from, change.to, change.text.map(withoutMarks));

@@ -1,4 +1,5 @@
 // Highlighting. Each mode is named after its language's key, and follows its manual's lexical rules.
+import { defineJeru } from "./jeru_mode.js";
 
 /** @param {string} list words with spaces between @returns {string} a pattern, longest first */
 function anyOf(list) {
@@ -9,33 +10,6 @@ function anyOf(list) {
 /** @param {string} list @param {string} [flags] */
 function spacedWord(list, flags) {
   return new RegExp(`${anyOf(list)}(?!\\S)`, flags);
-}
-
-function defineJeru() {
-  CodeMirror.defineSimpleMode("jeru", {
-    start: [{ regex: /#!\/.*/, token: "comment", next: "afterShebang" }, { regex: "", next: "code" }],
-    afterShebang: [{ regex: /\s*#\s*$/, token: "comment", next: "code" }, { regex: "", next: "code" }],
-    code: [
-      { regex: /#/, token: "comment", push: "comment" },
-      { regex: /"/, token: "string", push: "string" },
-      { regex: /[\d.]+/, token: "number" },
-      { regex: /(word)(\s+)([^\s#"]\S*)/, token: ["keyword", "", "def"] },
-      { regex: spacedWord("word exec run if ifelse while nopop"), token: "keyword" },
-      {
-        regex: spacedWord("copy pop swaptop print stacklog floor ceil read readline eof"),
-        token: "builtin",
-      },
-      { regex: spacedWord("+ - * / < > <= >= ="), token: "operator" },
-      { regex: spacedWord("[ ]"), token: "bracket" },
-      { regex: /\S+/, token: "variable" },
-    ],
-    comment: [{ regex: /[^#]*#/, token: "comment", pop: true }, { regex: /.+/, token: "comment" }],
-    string: [
-      { regex: /"/, token: "string", pop: true },
-      { regex: /[^"\\]+|\\[nt"\\]/, token: "string" },
-      { regex: /\\.?/, token: "error" },
-    ],
-  });
 }
 
 function defineStalch() {
@@ -133,8 +107,9 @@ function defineStarry() {
   }));
 }
 
-export function defineModes() {
-  defineJeru();
+/** @param {import("./words.js").Word[]} jeruWords */
+export function defineModes(jeruWords) {
+  defineJeru(jeruWords);
   defineStalch();
   defineStackScript();
   defineStare();
