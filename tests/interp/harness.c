@@ -20,6 +20,7 @@ Job sample_job(const Language *language, Bytes source)
         .files = language == &stalch_language ? stalch_files : other_files,
         .file_count = 2,
         .seed = 42,
+        .shows_variables = true,
         .limits = {.steps = 20000,
                    .memory_bytes = 1 << 16,
                    .output_bytes = 4000,
@@ -51,6 +52,7 @@ static void summarise(Buffer *into, const Outcome *outcome)
     buffer_add(into, buffer_bytes(&outcome->stack_json));
     buffer_add(into, buffer_bytes(&outcome->stacks_json));
     buffer_add(into, buffer_bytes(&outcome->files_json));
+    buffer_add(into, buffer_bytes(&outcome->variables_json));
     buffer_format(into, " %s:%u:%u %s (%s)", error->file, error->line, error->column,
                   error->message, error->hint);
     for (const Call *call = error->trace; call < error->trace + error->trace_size; call++)

@@ -6,7 +6,7 @@
  * taken. */
 typedef struct {
     char separator;
-    const char *rules[16];
+    const char *rules[24];
 } Grammar;
 
 enum {
@@ -40,6 +40,65 @@ static const Grammar jeru = {
         "E1 @c`0 @c`1 @c 0 =`",
         "o+`-`*`-`+`/`",
         "c<`>`<=`>=`=`",
+    },
+};
+
+/* S and B leave the stack as it was, and O is a loop. I, F, T, L, A and V push an integer, a float,
+ * a string, a list of integers, any list and any value. R is what may go wrong. */
+static const Grammar jeru_with_library = {
+    '`',
+    {
+        "Puse std\n@H @G @B 3 [ @B ] times @B`",
+        "H2 store n 5 store m 1.5 store x \"ab\" store s { 3 1 2 } store xs 0 store v dict "
+        "store d 2 3 0 fill fill store g`",
+        "G[ ( a b ) a b - ] word f [ run exec ] word twice [ ( k ) [ k ] ] word leak\n[ ( k ) "
+        "k 0 > [ k 1 - r @S k + ] [ 0 ] ifelse ] word r\n[ ( xs k ) k 1 < [ { } return ] if { "
+        "xs k 1 - t xs k 2 - t } ] word t\n[ ( k ) 0 k [ ( i ) i u pop @S ] for k ] word u [ "
+        "break ] word stop [ 2 swaptop for ] word upto\n[ ( v ) @S v ] word id [ 0 3 [ ( i ) i "
+        "1 = [ i return ] if ] for 9 ] word e`",
+        "B@S`@S @S`@S\n@S @S`@S @S @S @S`@O @S`@O`",
+        "O3 [ @B ] times`0 3 [ ( n ) @B ] for`@K 4 [ store m @B ] for`5 0 -2 [ ( n ) @B ] "
+        "forby`0 7 @K [ pop @B ] forby`@L [ ( n ) @B ] each`@A [ ( v ) @B ] each`@T [ ( s ) @B "
+        "] each`@V [ store v @S ] each`0 ( j ) [ j 3 < @C or j 9 < and ] [ @B j 1 + store j ] "
+        "loop`[ @C ] [ @B @Q ] loop`3 [ @B @Q ] times`g [ ( xs ) @B ] each`4 [ ( j ) @B j 1 - "
+        "copy ] while pop`[ pop @S ] 0 upto`d [ pop @S ] each`",
+        "Qbreak`@C [ break ] if`@C [ stop ] if`@C [ [ 1 ( q ) \"a\" ( w ) break ] exec ] if`",
+        "S@I store n`@I 7 mod store m`@F store x`@T store s`@V store v`@L store xs`@I ( n )`@V "
+        "( v )`@T @L ( s xs )`@F @I ( x m )`xs @J @I put`g @J 2 mod get @J @I put`xs @I push`"
+        "xs 4 push xs pull store n`d @Y @V put`d @Y remove`@C [ @B ] if`[ @B ] [ @B ] @C "
+        "ifelse`@O`@O`[ @S ] exec`[ @S ] twice`@V pop`@V id store v`@V say`@R`n @I store n "
+        "store m`s @T store s store v`",
+        "R@V @V = pop`@V @V min pop`@V @V @V rot pop pop pop`xs @J @I insert`xs 1 push xs 0 "
+        "remove`xs @I heappush xs heappop pop`g @L push g pull pop`g 0 @L put`@A @J @V put`@A "
+        "( q ) q q push`d \"me\" d put`1 leak exec pop`[ 5 store n ] @K r pop exec`stacklog`@V "
+        "fail`halt`return`[ 4 ] word m`7 store max`[ pop ] word times`@V len pop`@V 1 + pop`"
+        "pop`xs 9 get pop`@V @V < pop`read store v`readword readall + store s`1 2 3 4 5 6 7 8 "
+        "9 ( a b c e h i j k l )`s 200 * store s s \"x\" + s \"y\" + + store s`0 store xs`{ "
+        "pop }`",
+        "In`m`@K`@K`@I @I @o`@I @K @o`@I @K @p`@I 3 @p`@I 8 mod`@I -3 @p`@I abs`xs @J get`g 1 "
+        "get @J get`@L last`@L len`@T len`@T \"z\" + ord`s 0 1 slice \"k\" + 0 get ord`@C`@F "
+        "floor`@F round`@I floor`@I @I f`@K 4 mod r`2 u`e`d @Y 0 getor pop 1`@L sum`xs @I find`"
+        "@I @K shl`@I @K shr`@I @I over @o @o`@I @I 1 pick @o @o`@I @I @J 2 mod pick @o @o`"
+        "depth`9 random`@I 3 pow`@I 5 7 powmod`@I str int`@N`@I @I abs 1 + @p`",
+        "N9223372036854775807`-9223372036854775808`99999999999999999999`-7`1000003`",
+        "K2`1`3`4`1`7`",
+        "J0`1`2`n 3 mod`",
+        "Fx`0.5`@F @F @q`@F @I @q`@I @I /`@I float`@F abs sqrt`@I sqrt`-2.5e0`@F sin`@F 2 pow`",
+        "Ts`\"ab\"`@T @T +`@I str`\"h\xC3\xA9"
+        "y\"`\"abc\" @J get`@T upper`@T reverse`@A \" "
+        "\" join`@T \"a\" \"bb\" replace`@T 1 9 slice`@T 2 *`@F 2 fixed`97 chr`",
+        "Lxs`{ @I @I @I }`0 3 range`3 @I fill`@L sort`@L reverse`@L [ @I + ] map`@L [ ( n ) @C "
+        "] filter { 1 2 3 } +`@L [ -1 * ] sortby`{ 3 [ @I ] times }`g 0 get`@L clone`",
+        "A{ 1 \"a\" 2.5 }`{ @V @V @V }`@L`@T chars { 0 0 0 } +`@A [ ( v ) @V ] map`@A [ ] "
+        "filter { 0 0 0 } +`g clone { 1 } +`xs 3 t { 1 } +`d values \"a b c\" split +`",
+        "Vv`@I`@F`@T`@L`@A`d`@A @J get`@A last`d @Y @V getor`dict`",
+        "Y1`\"k\"`@I`@T`",
+        "C@I @I @c`@F @F @c`@T @T @c`@L @L @c`@C @C and`@C @C or`@C not`@C @C and not`@C @C or "
+        "not`@C [ @C ] andthen`@C [ @C ] orelse`@V not`@V not not`xs @I has`d @Y has`n 2 mod`1`",
+        "o+`-`*`min`max`band`bor`bxor`gcd`",
+        "pdiv`mod`",
+        "q+`-`*`/`",
+        "c<`>`<=`>=`=`!=`",
     },
 };
 
@@ -137,12 +196,19 @@ static void expand(Buffer *into, const Grammar *grammar, char letter, int depth,
     }
 }
 
+uint64_t program_weight(const Language *language)
+{
+    return language == &jeru_language ? 3 : 1;
+}
+
 Buffer random_program(const Language *language, uint64_t seed)
 {
 #define GRAMMAR_ADDRESS(name) &(name),
     static const Grammar *const grammars[] = {EACH_LANGUAGE(GRAMMAR_ADDRESS)};
     Buffer program = {0};
-    expand(&program, grammars[language_index(language)], 'P', 0, &seed);
+    bool has_library = seed % program_weight(language) > 0;
+    expand(&program, has_library ? &jeru_with_library : grammars[language_index(language)], 'P', 0,
+           &seed);
     buffer_add_byte(&program, '\0');
     program.size--;
     return program;

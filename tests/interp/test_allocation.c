@@ -63,14 +63,19 @@ START_TEST(each_failed_allocation_ends_in_memory_limit)
         {DATUM_BIGINT, .text = bytes_of("-123456789012345678901234567890")},
         {DATUM_STRING, .text = bytes_of("text")},
         {DATUM_NAME, .text = bytes_of("name")},
+        {DATUM_DICT, .integer = 1},
+        {DATUM_STRING, .text = bytes_of("key")},
+        {DATUM_LIST, .integer = 1},
+        {DATUM_LIST, .integer = 0},
     };
     long failures = 0;
-    for (uint64_t seed = 0; seed < PROGRAMS; seed++) {
+    for (uint64_t seed = 0; seed < PROGRAMS * program_weight(languages[_i]); seed++) {
         Buffer program = random_program(languages[_i], seed);
         Job job = sample_job(languages[_i], buffer_bytes(&program));
         job.limits.steps = 400;
-        job.stack = &initial[seed % 4];
-        job.stack_size = languages[_i]->datum_kinds >> job.stack->kind & 1;
+        job.stack = &initial[seed % 5];
+        if (languages[_i]->datum_kinds >> job.stack->kind & 1)
+            job.stack_size = job.stack->kind == DATUM_DICT ? 4 : 1;
         for (long allocation = 1; survives_failure(&job, allocation); allocation++)
             failures++;
         buffer_free(&program);

@@ -66,7 +66,7 @@ static bool reaches_more(Job job, const bool *reached)
 START_TEST(every_budget_gives_the_state_of_single_steps)
 {
     bool reached[MAX_INSTRUCTIONS] = {false};
-    for (uint64_t seed = 0; seed < CANDIDATES; seed++) {
+    for (uint64_t seed = 0; seed < CANDIDATES * program_weight(languages[_i]); seed++) {
         Buffer program = random_program(languages[_i], seed);
         Job job = sample_job(languages[_i], buffer_bytes(&program));
         if (seed < SHORT_PROGRAMS || reaches_more(job, reached))
@@ -80,12 +80,15 @@ END_TEST
 START_TEST(long_runs_meet_each_limit_at_the_same_step)
 {
     int statuses[STATUS_COUNT] = {0};
-    for (uint64_t seed = 0, state = 1; seed < LONG_PROGRAMS; seed++) {
+    for (uint64_t seed = 0, state = 1; seed < LONG_PROGRAMS * program_weight(languages[_i]);
+         seed++) {
         Buffer program = random_program(languages[_i], CANDIDATES + seed);
         Job job = sample_job(languages[_i], buffer_bytes(&program));
         /* A few run past the end of a slice of fuel. */
         job.limits.steps = next_random(&state) % (seed % 100 ? 20000 : 1500000);
         job.limits.memory_bytes = 1500 + next_random(&state) % (seed % 2 ? 16000 : 200000);
+        /* A program with the library is larger. */
+        job.limits.memory_bytes += bytes_start_with(job.source, "use std") ? 24000 : 0;
         job.limits.output_bytes = next_random(&state) % 2000;
         Run run = run_both_ways(&job, NULL);
         statuses[run.status]++;
