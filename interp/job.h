@@ -102,5 +102,6 @@ typedef struct {
     Buffer stacks_json;    /* an object; empty for a language with one stack */
     Buffer files_json;     /* an object; empty for a language that saves no files */
     Buffer variables_json; /* an object; empty unless the job asks and the program has some */
+    Buffer warning;        /* a text of less than MESSAGE_SIZE, or empty */
     Diagnostic error;      /* set unless the status is STATUS_OK */
 } Outcome;

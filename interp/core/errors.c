@@ -29,6 +29,17 @@ void set_hint(Machine *machine, const char *format, ...)
     va_end(arguments);
 }
 
+void set_warning(Machine *machine, const char *format, ...)
+{
+    char text[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (machine->outcome.warning.size == 0)
+        buffer_add_text(&machine->outcome.warning, text);
+}
+
 void set_limit_error(Machine *machine, Status limit)
 {
     const Limits *limits = &machine->job->limits;
@@ -79,7 +90,8 @@ static Place place_in(const Source *source, size_t offset)
 {
     Bytes text = utf8_skip_mark(source->text);
     size_t mark = source->text.size - text.size;
-    return text_place(text, offset > mark ? offset - mark : 0, source->line_ends);
+    return text_place(text, offset > mark ? offset - mark : 0,
+                      line_break_of(text) == '\r' ? LONE_CR_ENDS_LINE_TOO : source->line_ends);
 }
 
 bool is_no_break_space(int32_t code_point)
@@ -133,6 +145,17 @@ static bool hint_at_intruder(Machine *machine, const Source *source, size_t from
     return false;
 }
 
+void warn_of_intruder(Machine *machine, const Source *source, size_t offset)
+{
+    const char *advice = describe_intruder(utf8_next(source->text, &(size_t){offset}));
+    if (!advice || machine->outcome.warning.size || machine->outcome.warning.failed)
+        return;
+    Place place = place_in(source, offset);
+    set_warning(machine, "the character at line %u, column %u%s%.*s %s", place.line, place.column,
+                source->file.size ? " of " : "",
+                QUOTED(source->file.size ? source->file : bytes_of("")), advice);
+}
+
 void set_place(Machine *machine, const Source *source, size_t offset)
 {
     Diagnostic *error = &machine->outcome.error;
@@ -146,9 +169,10 @@ void set_place(Machine *machine, const Source *source, size_t offset)
     Bytes text = source->text;
     size_t start = offset, end = offset;
     if (machine->outcome.status == STATUS_SYNTAX_ERROR) {
-        while (start > 0 && text.data[start - 1] != '\n')
+        char line_break = line_break_of(text);
+        while (start > 0 && text.data[start - 1] != line_break)
             start--;
-        end = bytes_find(text, offset, '\n');
+        end = bytes_find(text, offset, line_break);
     } else if (machine->outcome.status == STATUS_RUNTIME_ERROR) {
         while (end < text.size && !is_ascii_space(text.data[end]))
             end++;

@@ -12,6 +12,19 @@ typedef struct {
     LineEnds line_ends;
 } Source;
 
+/* What ends the lines of a text: LF, unless it has none and was saved with CR alone. */
+static inline char line_break_of(Bytes text)
+{
+    return bytes_find(text, 0, '\n') < text.size ? '\n' : '\r';
+}
+
+/* For what is allowed, but is likely not what was meant. Only a run's first is kept. */
+__attribute__((format(printf, 2, 3), cold)) void set_warning(Machine *machine, const char *format,
+                                                             ...);
+
+/* Warns if the character at `offset` is one that editors put in unasked. */
+void warn_of_intruder(Machine *machine, const Source *source, size_t offset);
+
 __attribute__((format(printf, 3, 4), cold)) void set_error(Machine *machine, Status status,
                                                            const char *format, ...);
 __attribute__((format(printf, 2, 3), cold)) void set_hint(Machine *machine, const char *format,

@@ -68,6 +68,9 @@ bool input_peek_line(Machine *machine, Line *line)
     *line = (Line){bytes_slice(*rest, 0, end - crlf), end + terminated};
     if (machine_stopped(machine))
         return false;
+    if (!terminated && end > 1 && bytes_find(*rest, 0, '\r') < end - 1)
+        set_warning(machine, "the input has lines that end in CR alone, and they were read as one; "
+                             "save it with LF or CRLF line ends");
     machine->outcome.read_past_end |= line->size == 0;
     return true;
 }

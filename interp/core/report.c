@@ -160,7 +160,7 @@ void report_outcome(Machine *machine)
     else
         report_main_stack(machine, &machine->stack);
     if (outcome->stack_json.failed || outcome->stacks_json.failed || outcome->files_json.failed ||
-        outcome->variables_json.failed) {
+        outcome->variables_json.failed || outcome->warning.failed) {
         report_free(outcome);
         stop_at_limit(machine, STATUS_MEMORY_LIMIT);
         buffer_add_text(&outcome->stack_json, "[]");
@@ -174,4 +174,5 @@ void report_free(Outcome *outcome)
     buffer_free(&outcome->stacks_json);
     buffer_free(&outcome->files_json);
     buffer_free(&outcome->variables_json);
+    buffer_free(&outcome->warning);
 }

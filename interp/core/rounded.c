@@ -1,6 +1,7 @@
 #include "interp/core/rounded.h"
 
 #include <float.h>
+#include <math.h>
 #include <mpfr.h>
 
 double rounded_apply(RoundedFunction function, double a, double b)
@@ -22,4 +23,14 @@ double rounded_apply(RoundedFunction function, double a, double b)
                                                 : unary[function](result, x, MPFR_RNDN);
     mpfr_subnormalize(result, direction, MPFR_RNDN);
     return mpfr_get_d(result, MPFR_RNDN);
+}
+
+/* powl has at least eleven bits to spare, and errs in its last one or two. Only where even a far
+ * larger error could change the rounding must MPFR decide: about one time in fifty. */
+double rounded_power(double a, double b)
+{
+    _Static_assert(LDBL_MANT_DIG >= 64, "powl must be finer than a double");
+    long double near = powl(a, b), doubt = near * 0x1p-60L;
+    double low = (double)(near - doubt), high = (double)(near + doubt);
+    return near != 0 && low == high ? low : rounded_apply(ROUNDED_POW, a, b);
 }

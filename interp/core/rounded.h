@@ -13,3 +13,6 @@ typedef enum {
 
 /* Only the last two use `b`. */
 double rounded_apply(RoundedFunction function, double a, double b);
+
+/* The same result as ROUNDED_POW, nearly always in a small part of the time. */
+double rounded_power(double a, double b);

@@ -159,15 +159,20 @@ static bool test(const Loop *loop, Position *block)
 static bool collect(const Loop *loop)
 {
     Stack *stack = &loop->machine->stack;
+    List *results = value_in(loop, LOOP_RESULTS).as.list;
     if (!require_result(loop))
         return false;
-    Value left = *stack_at(stack, 0);
-    List *results = value_in(loop, LOOP_RESULTS).as.list;
-    if (loop->word != JERU_FILTER || jeru_is_true(left)) {
-        if (!list_reserve(loop->machine, results))
-            return false;
-        list_put(results, retain(loop->word == JERU_FILTER ? value_in(loop, LOOP_ITEM) : left));
+    bool is_kept = true;
+    if (loop->word == JERU_FILTER) {
+        /* The condition becomes 1 or 0 first, as fast code has it. */
+        is_kept = jeru_is_true(*stack_at(stack, 0));
+        stack_replace(loop->machine, stack, 1, integer_value(is_kept));
     }
+    if (is_kept && !list_reserve(loop->machine, results))
+        return false;
+    if (is_kept)
+        list_put(results, retain(loop->word == JERU_FILTER ? value_in(loop, LOOP_ITEM)
+                                                           : *stack_at(stack, 0)));
     stack_drop(loop->machine, stack, 1);
     return true;
 }

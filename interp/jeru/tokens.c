@@ -36,7 +36,7 @@ void skip_mark_and_shebang(Scanner *scanner)
     scanner->offset = text.size - utf8_skip_mark(text).size;
     if (!bytes_start_with(bytes_from(text, scanner->offset), "#!/"))
         return;
-    char line_break = bytes_find(text, 0, '\n') < text.size ? '\n' : '\r';
+    char line_break = line_break_of(text);
     size_t line_end = bytes_find(text, 0, line_break);
     size_t first = line_end, last = line_end;
     while (last < text.size && (last == line_end || text.data[last] != line_break))

@@ -67,8 +67,8 @@ static bool read_line(Machine *machine, const StackScript *script, Stack *stack)
     Line line;
     if (!input_peek_line(machine, &line))
         return false;
-    Bytes text = machine->input.consumed == 0 ? utf8_skip_mark(line.text) : line.text;
-    if (line.size == line.text.size - text.size)
+    Bytes text = line.text;
+    if (line.size == 0)
         return runtime_error(machine, "no input is left to read");
     if (!utf8_is_valid(text))
         return runtime_error(machine, "the line of input is not UTF-8");

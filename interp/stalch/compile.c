@@ -16,6 +16,7 @@ typedef struct {
     Bytes text; /* the part of the source that is UTF-8 */
     size_t offset, token_start;
     int64_t open; /* the innermost open bracket, whose payload holds the next; -1 for none */
+    char line_break;
 } Compiler;
 
 bool stalch_is_space(int32_t code_point)
@@ -107,6 +108,9 @@ static bool compile_word(Compiler *compiler)
     if (is_curly_quote(peek(compiler)))
         return syntax_error(compiler->machine, "a name cannot start with a curly quote");
     Bytes word = take_while(compiler, is_in_word);
+    for (size_t at = compiler->token_start; at < compiler->offset; utf8_next(compiler->text, &at))
+        if ((unsigned char)compiler->text.data[at] >= 0x80)
+            warn_of_intruder(compiler->machine, &compiler->script->source, at);
     ItemKind kind = command_named(word);
     if (kind != ITEM_VALUE)
         return emit(compiler, kind, null_value());
@@ -215,7 +219,7 @@ static bool compile_symbol(Compiler *compiler)
 static bool compile_token(Compiler *compiler, int32_t first)
 {
     if (first == '\'') {
-        compiler->offset = bytes_find(compiler->text, compiler->offset, '\n');
+        compiler->offset = bytes_find(compiler->text, compiler->offset, compiler->line_break);
         return true;
     }
     if (first == '"')
@@ -264,8 +268,13 @@ bool stalch_compile(Machine *machine, Script *script, size_t *offset)
 {
     Bytes text = script->source.text;
     size_t start = text.size - utf8_skip_mark(text).size;
-    Compiler compiler = {machine, script, bytes_slice(text, 0, utf8_valid_size(text)),
-                         start,   start,  -1};
+    Compiler compiler = {machine,
+                         script,
+                         bytes_slice(text, 0, utf8_valid_size(text)),
+                         start,
+                         start,
+                         -1,
+                         line_break_of(text)};
     bool compiled = compile_tokens(&compiler);
     *offset = compiler.token_start;
     return compiled;

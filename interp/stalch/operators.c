@@ -1,6 +1,7 @@
 /* The commands that make one value of two. A pair of types that has no rule gives null. */
 #include "interp/core/floats.h"
 #include "interp/core/integers.h"
+#include "interp/core/rounded.h"
 #include "interp/core/strings.h"
 #include "interp/stalch/blocks.h"
 
@@ -75,7 +76,8 @@ static double on_floats(ItemKind kind, Value left, Value right)
     case ITEM_REMAINDER:
         return float_remainder(a, b);
     default:
-        return right.type == VALUE_INTEGER ? power_by_squaring(a, right.as.integer) : pow(a, b);
+        return right.type == VALUE_INTEGER ? power_by_squaring(a, right.as.integer)
+                                           : rounded_power(a, b);
     }
 }
 

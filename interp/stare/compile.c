@@ -127,9 +127,10 @@ static bool compile_rule(Compiler *compiler, Bytes line)
 static bool compile_lines(Compiler *compiler)
 {
     Bytes text = utf8_skip_mark(compiler->source);
+    char line_break = line_break_of(text);
     bool first = true;
     for (size_t start = 0, end; start < text.size; start = end + 1) {
-        end = bytes_find(text, start, '\n');
+        end = bytes_find(text, start, line_break);
         Bytes line = bytes_slice(text, start, end);
         while (line.size > 0 && is_ascii_space(line.data[line.size - 1]))
             line.size--;

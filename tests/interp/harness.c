@@ -53,6 +53,7 @@ static void summarise(Buffer *into, const Outcome *outcome)
     buffer_add(into, buffer_bytes(&outcome->stacks_json));
     buffer_add(into, buffer_bytes(&outcome->files_json));
     buffer_add(into, buffer_bytes(&outcome->variables_json));
+    buffer_add(into, buffer_bytes(&outcome->warning));
     buffer_format(into, " %s:%u:%u %s (%s)", error->file, error->line, error->column,
                   error->message, error->hint);
     for (const Call *call = error->trace; call < error->trace + error->trace_size; call++)

@@ -162,7 +162,8 @@ static Progress settle_condition(Builder *builder)
 
 static bool is_settled(Builder *builder)
 {
-    return is_constant(*slot_at(builder, 0)) && slot_at(builder, 0)->type == VALUE_INTEGER;
+    return is_constant(*slot_at(builder, 0)) && slot_at(builder, 0)->type == VALUE_INTEGER &&
+           (uint64_t)payload_of(builder, *slot_at(builder, 0)).integer <= 1;
 }
 
 static Progress test(Builder *builder, const Scope *loop)
