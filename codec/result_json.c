@@ -65,6 +65,13 @@ void json_add_output(Buffer *into, const char *name, Bytes bytes)
     }
 }
 
+size_t result_json_size(const Result *result)
+{
+    const Outcome *outcome = &result->outcome;
+    return result->output.size + outcome->stack_json.size + outcome->stacks_json.size +
+           outcome->files_json.size + outcome->variables_json.size;
+}
+
 void result_add_costs(Buffer *into, const Result *result)
 {
     add_count(into, "\"steps\":", result->outcome.steps);

@@ -6,6 +6,9 @@
 /* The members alone, from "status" to "error", for a caller that adds braces and its own. */
 void result_add_members(Buffer *into, const Result *result);
 
+/* The bytes that a result holds, which is about what there is to write. */
+size_t result_json_size(const Result *result);
+
 /* "steps":…,"memory_bytes":…,"time_ms":… */
 void result_add_costs(Buffer *into, const Result *result);
 

@@ -1,8 +1,9 @@
 /* A feature is a folder server/routes/NAME/ whose feature.c defines `const Feature NAME_feature`.
  * The build finds it, so no list needs changing. server/routes/run/ is a short example.
  *
- * All hooks, handlers and callbacks run on the event loop's thread and must not block. From any
- * other thread, only loop_wake and log_event may be called. */
+ * All hooks, handlers and callbacks run on the event loop's thread and must not block: work that
+ * grows with a request or an answer is an errand (server/runtime/errand.h). From any other
+ * thread, only loop_wake and log_event may be called. */
 #pragma once
 
 #include "server/http/route.h"

@@ -121,7 +121,9 @@ static bool watch_signals(Server *server)
 static void trim_heap(void *context)
 {
     Server *server = context;
-    malloc_trim(0);
+    /* It would wait for the heap that an errand is using. */
+    if (!errands_count(server->runtime.errands))
+        malloc_trim(0);
     loop_after(server->runtime.loop, &server->trimming, TRIM_INTERVAL);
 }
 
@@ -129,6 +131,7 @@ static void trim_heap(void *context)
 static void keep_heap_small(Server *server)
 {
     mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_SIZE);
+    mallopt(M_MXFAST, 0); /* or the pieces of a freed document are joined later, on the loop */
     server->trimming = (Timer){.on_due = trim_heap, .context = server};
     trim_heap(server);
 }
@@ -150,6 +153,7 @@ static bool open_parts(Server *server, int listener, Buffer *why)
     server->stopping = (Timer){.on_due = advance_stop, .context = server};
     bool good = (server->runtime.loop = loop_open()) && watch_signals(server) &&
                 (server->runtime.log = log_open()) &&
+                (server->runtime.errands = errands_open(server->runtime.loop)) &&
                 (server->queue = queue_open(settings->workers + settings->max_queue,
                                             settings->max_queue_bytes)) &&
                 (server->pool = pool_open(&server->runtime, server->queue, why)) &&
@@ -165,6 +169,7 @@ static void close_parts(Server *server)
 {
     if (server->http)
         give_up_work(server);
+    errands_finish(server->runtime.errands);
     http_close(server->http);
     while (server->started_count) {
         size_t i = --server->started_count;
@@ -173,6 +178,7 @@ static void close_parts(Server *server)
     }
     pool_close(server->pool);
     queue_close(server->queue);
+    errands_close(server->runtime.errands);
     log_close(server->runtime.log);
     loop_close(server->runtime.loop);
 }

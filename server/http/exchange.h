@@ -16,7 +16,8 @@ const Client *exchange_client(const Exchange *exchange);
  * in a header or the query. */
 bool exchange_is_admin(const Exchange *exchange);
 
-/* The body, its type and the query. The body lasts only until the handler returns. */
+/* The body, its type and the query. The body lasts only until the handler returns, or, if it has
+ * called exchange_work, until on_done does. */
 const Request *exchange_request(const Exchange *exchange);
 
 /* The first header of that name in any letter case, or NULL. */
@@ -44,3 +45,20 @@ void exchange_refuse(Exchange *exchange, const Refusal *refusal);
 /* Lets the handler return, and answer from a later callback. If the client goes first, or the
  * daemon stops, `on_gone` is called instead, never from inside this call. */
 void exchange_defer(Exchange *exchange, void (*on_gone)(void *context), void *context);
+
+typedef struct {
+    size_t bytes; /* about how much the work reads or writes */
+    void *context;
+    /* On any thread (server/runtime/errand.h). Of the exchange it may read the request, the
+     * headers and the client. */
+    void (*work)(void *context);
+    /* Goes on as a handler does: it must respond, refuse, defer or work again. */
+    void (*on_done)(void *context);
+    /* As for exchange_defer, in place of on_done. Never while the work runs; it may not have. */
+    void (*on_gone)(void *context);
+} ExchangeWork;
+
+/* For reading a body or writing an answer, from a handler or while deferred. Small work is done at
+ * once, on_done included, so make this call the last thing that you do. Until one of the callbacks,
+ * nothing else may answer: remove any task first. */
+void exchange_work(Exchange *exchange, ExchangeWork work);

@@ -63,9 +63,7 @@ Http *http_open(Runtime *runtime, Access *access, const Mount *mounts, size_t mo
                    .listener = {.on_ready = connections_accept, .context = http},
                    .events = {.on_ready = on_library_ready, .context = http},
                    .running = {.on_due = run_library, .context = http},
-                   .shedding = {.on_due = transit_shed, .context = http},
-                   .unparking = {.on_due = intake_unpark, .context = http}};
-    TAILQ_INIT(&http->parked);
+                   .shedding = {.on_due = transit_shed, .context = http}};
     client_table_init(&http->transit.accounts);
     connections_init(http);
     refusals_init_metrics(&runtime->metrics);
@@ -105,7 +103,6 @@ void http_close(Http *http)
         MHD_stop_daemon(http->daemon);
     loop_cancel(loop, &http->running);
     loop_cancel(loop, &http->sweeping);
-    loop_cancel(loop, &http->unparking);
     loop_cancel(loop, &http->shedding);
     free(http);
 }

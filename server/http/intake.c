@@ -6,7 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define MIN_PARSING_REST (2 * MILLISECOND)
+enum {
+    MOST_INFLATION = 1032 /* the most bytes that one compressed byte can stand for */
+};
 
 static void choose_id(Exchange *exchange)
 {
@@ -108,43 +110,30 @@ static void take_upload(Exchange *exchange, Bytes piece)
     transit_shed(exchange->http);
 }
 
-static bool is_compressed(const Exchange *exchange)
-{
-    return exchange->is_compressed && exchange->body.size;
-}
-
 static void call_handler(Exchange *exchange)
 {
     exchange->state = EXCHANGE_HANDLING;
     exchange_hold(exchange, 0);
-    if (is_compressed(exchange) &&
-        !inflate_body(&exchange->body, exchange->http->runtime->settings.max_body_bytes,
-                      &exchange->refusal)) {
-        exchange_refuse(exchange, &exchange->refusal);
-    } else {
-        exchange->request.body = buffer_bytes(&exchange->body);
-        exchange->route->handle(exchange, exchange->mount->state);
-    }
-    exchange_drop_body(exchange);
+    exchange->request.body = buffer_bytes(&exchange->body);
+    exchange->route->handle(exchange, exchange->mount->state);
+    if (exchange->state != EXCHANGE_WORKING)
+        exchange_drop_body(exchange);
 }
 
-/* Parsing a large body holds up the loop, and a compressed one may turn out large. So they go one
- * at a time with a rest after each, and the client who has sent least goes first. */
-void intake_unpark(void *context)
+static void inflate_work(void *context)
 {
-    Http *http = context;
-    Exchange *next = TAILQ_FIRST(&http->parked);
-    if (!next)
-        return;
-    for (Exchange *other = next; other; other = TAILQ_NEXT(other, link))
-        if (other->transit.account && next->transit.account &&
-            other->transit.account->amount < next->transit.account->amount)
-            next = other;
-    TAILQ_REMOVE(&http->parked, next, link);
-    int64_t before = clock_now();
-    call_handler(next);
-    loop_after(http->runtime->loop, &http->unparking,
-               MIN_PARSING_REST + (clock_now() - before) / 2);
+    Exchange *exchange = context;
+    inflate_body(&exchange->body, exchange->http->runtime->settings.max_body_bytes,
+                 &exchange->inflating);
+}
+
+static void on_inflated(void *context)
+{
+    Exchange *exchange = context;
+    if (exchange->inflating.status)
+        exchange_refuse(exchange, &exchange->inflating);
+    else
+        call_handler(exchange);
 }
 
 static void take_whole(Exchange *exchange)
@@ -155,14 +144,11 @@ static void take_whole(Exchange *exchange)
     } else if (http->runtime->phase >= PHASE_FLUSHING) {
         refuse_for_drain(&exchange->refusal);
         exchange_refuse(exchange, &exchange->refusal);
-    } else if (exchange->body.size <= SMALL_BODY_SIZE && !is_compressed(exchange)) {
-        call_handler(exchange);
+    } else if (exchange->is_compressed && exchange->body.size) {
+        exchange_work(exchange, (ExchangeWork){exchange->body.size * MOST_INFLATION, exchange,
+                                               inflate_work, on_inflated, NULL});
     } else {
-        exchange->state = EXCHANGE_PARKED;
-        exchange_suspend(exchange);
-        TAILQ_INSERT_TAIL(&http->parked, exchange, link);
-        if (!http->unparking.is_active)
-            loop_after(http->runtime->loop, &http->unparking, 0);
+        call_handler(exchange);
     }
 }
 

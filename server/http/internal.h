@@ -10,8 +10,7 @@
 
 enum {
     REQUEST_ID_SIZE = 65,
-    /* A body or an answer past this size counts toward the budget for bytes in transit, and such a
-     * body takes its turn to be parsed. */
+    /* A body or an answer past this size counts toward the budget for bytes in transit. */
     SMALL_BODY_SIZE = 32 * 1024
 };
 
@@ -34,8 +33,8 @@ typedef struct Connection {
 typedef enum {
     EXCHANGE_RECEIVING,
     EXCHANGE_DISCARDING, /* refused, but the client may not listen until it has sent its body */
-    EXCHANGE_PARKED,     /* whole and large, and waiting for its turn */
     EXCHANGE_HANDLING,
+    EXCHANGE_WORKING,
     EXCHANGE_DEFERRED,
     EXCHANGE_ANSWERED,
     EXCHANGE_ABANDONED
@@ -62,16 +61,18 @@ struct Exchange {
     uint64_t received_bytes;
     Holding transit;
 
-    Refusal refusal; /* while discarding */
+    Refusal refusal; /* while discarding, or once abandoned in the middle of work */
     int64_t refused_at;
     void (*on_gone)(void *context);
     void *context;
+    ExchangeWork work;
+    Errand errand;
+    Refusal inflating; /* the work's own, since the loop may write the other meanwhile */
 
     Buffer headers; /* NAME, NUL, VALUE, NUL, and so on */
     Buffer notes;
     unsigned status;
     size_t answer_bytes;
-    TAILQ_ENTRY(Exchange) link; /* while parked */
 };
 
 struct Http {
@@ -82,9 +83,8 @@ struct Http {
     struct MHD_Daemon *daemon;
     bool is_on_loopback;
     Watch listener, events;
-    Timer running, sweeping, unparking, accepting, shedding;
+    Timer running, sweeping, accepting, shedding;
     TAILQ_HEAD(, Connection) connections; /* oldest first */
-    TAILQ_HEAD(, Exchange) parked;
     Exchange *latest; /* whose headers were admitted in this run of the library */
     Ledger sockets, transit;
     size_t connection_count, max_connections, exchange_count;
@@ -102,7 +102,6 @@ void intake_on_completed(void *context, struct MHD_Connection *handle, void **ow
                          enum MHD_RequestTerminationCode code);
 /* Call when the library has passed on all that has arrived of the latest request. */
 void intake_acknowledge(Http *http);
-void intake_unpark(void *context);
 
 /* gate.c */
 /* All that can be decided from the headers. Sets the client, the query and the route. */
@@ -132,7 +131,8 @@ void refusals_init_metrics(Metrics *metrics);
 void exchange_discard(Exchange *exchange);
 /* Sends that refusal past the library, which cannot answer in the middle of a body. */
 bool refusal_interject(Exchange *exchange);
-/* For a waiting exchange: tells its handler, then refuses it, or with NULL drops it. */
+/* For a waiting exchange: tells its handler, then refuses it, or with NULL drops it. Work that is
+ * running ends first. */
 void exchange_abandon(Exchange *exchange, const Refusal *refusal);
 
 /* exchange.c */

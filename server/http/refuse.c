@@ -74,20 +74,27 @@ void exchange_refuse(Exchange *exchange, const Refusal *refusal)
     exchange_respond(exchange, answer.status, answer.type, &answer.body);
 }
 
-void exchange_abandon(Exchange *exchange, const Refusal *refusal)
+static void finish_abandoning(void *context)
 {
-    ExchangeState state = exchange->state;
+    Exchange *exchange = context;
     exchange->state = EXCHANGE_ABANDONED;
-    if (state == EXCHANGE_PARKED)
-        TAILQ_REMOVE(&exchange->http->parked, exchange, link);
-    else if (state == EXCHANGE_DEFERRED && exchange->on_gone)
+    if (exchange->on_gone)
         exchange->on_gone(exchange->context);
-    buffer_free(&exchange->body);
+    exchange_drop_body(exchange);
     exchange_hold(exchange, 0);
-    if (refusal)
-        exchange_refuse(exchange, refusal);
+    if (exchange->refusal.status)
+        exchange_refuse(exchange, &exchange->refusal);
     else
         exchange_resume(exchange);
+}
+
+void exchange_abandon(Exchange *exchange, const Refusal *refusal)
+{
+    exchange->refusal = refusal ? *refusal : (Refusal){0};
+    if (errand_is_pending(&exchange->errand))
+        errand_cancel(&exchange->errand, finish_abandoning);
+    else
+        finish_abandoning(exchange);
 }
 
 bool refusal_interject(Exchange *exchange)

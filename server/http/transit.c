@@ -11,7 +11,7 @@ static void yield_transit(Exchange *exchange)
     ledger_set(&exchange->http->transit, &exchange->transit, NULL, 0);
     if (exchange->state == EXCHANGE_RECEIVING) {
         exchange_discard(exchange);
-    } else if (exchange->state == EXCHANGE_PARKED) {
+    } else if (exchange->state == EXCHANGE_WORKING) {
         exchange_abandon(exchange, refusal);
     } else {
         exchange->http->runtime->metrics.dropped_connections++;

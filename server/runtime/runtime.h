@@ -1,6 +1,7 @@
 /* What every part of the daemon stands on. */
 #pragma once
 
+#include "server/runtime/errand.h"
 #include "server/runtime/log.h"
 #include "server/runtime/loop.h"
 #include "server/runtime/metrics.h"
@@ -17,6 +18,7 @@ typedef enum {
 typedef struct {
     Settings settings;
     Loop *loop;
+    Errands *errands;
     Log *log;
     Metrics metrics;
     Phase phase;

@@ -7,17 +7,21 @@
 
 typedef struct {
     Exchange *exchange;
-    Queue *queue;
+    Server *server;
     Task task;
     Decoder decoder;
     Job job;
-    bool fails_loudly;
+    bool fails_loudly, is_decoded;
+    Result result;
+    Buffer answer;
 } PendingRun;
 
 static void discard(void *context)
 {
     PendingRun *run = context;
-    queue_remove(run->queue, &run->task);
+    queue_remove(run->server->queue, &run->task);
+    result_free(&run->result);
+    buffer_free(&run->answer);
     decoder_free(&run->decoder);
     free(run);
 }
@@ -28,21 +32,36 @@ static void make_job(void *context, size_t index, Job *job)
     *job = ((PendingRun *)context)->job;
 }
 
+static void write_answer(void *context)
+{
+    PendingRun *run = context;
+    explain_mistaken_source(run->job.source, &run->result.outcome);
+    buffer_add_byte(&run->answer, '{');
+    result_add_members(&run->answer, &run->result);
+    buffer_add_text(&run->answer, "}\n");
+}
+
+static void send_answer(void *context)
+{
+    PendingRun *run = context;
+    Status status = run->result.outcome.status;
+    exchange_note(run->exchange, "language", run->job.language->key);
+    exchange_note(run->exchange, "result", status_name(status));
+    exchange_respond(run->exchange, run->fails_loudly && status != STATUS_OK ? 422 : 200, JSON_TYPE,
+                     &run->answer);
+    discard(run);
+}
+
 static void on_result(void *context, size_t index, Result *result)
 {
     (void)index;
     PendingRun *run = context;
-    Status status = result->outcome.status;
-    explain_mistaken_source(run->job.source, &result->outcome);
-    Buffer body = {0};
-    buffer_add_byte(&body, '{');
-    result_add_members(&body, result);
-    buffer_add_text(&body, "}\n");
-    exchange_note(run->exchange, "language", run->job.language->key);
-    exchange_note(run->exchange, "result", status_name(status));
-    exchange_respond(run->exchange, run->fails_loudly && status != STATUS_OK ? 422 : 200, JSON_TYPE,
-                     &body);
-    discard(run);
+    run->result = *result;
+    *result = (Result){0};
+    queue_remove(run->server->queue, &run->task);
+    exchange_work(run->exchange,
+                  (ExchangeWork){result_json_size(&run->result) + run->job.source.size, run,
+                                 write_answer, send_answer, discard});
 }
 
 static void on_refused(void *context, const Refusal *refusal)
@@ -52,8 +71,18 @@ static void on_refused(void *context, const Refusal *refusal)
     discard(run);
 }
 
-static bool submit(PendingRun *run)
+static void decode(void *context)
 {
+    PendingRun *run = context;
+    const Request *request = exchange_request(run->exchange);
+    run->is_decoded = decode_run_request(&run->decoder, request,
+                                         &run->server->runtime.settings.limits, &run->job) &&
+                      decode_query_switch(&run->decoder, request, "fail", &run->fails_loudly);
+}
+
+static void submit(void *context)
+{
+    PendingRun *run = context;
     run->task = (Task){.client = *exchange_client(run->exchange),
                        .bytes = run->decoder.kept_bytes,
                        .job_count = 1,
@@ -61,13 +90,14 @@ static bool submit(PendingRun *run)
                        .make_job = make_job,
                        .on_result = on_result,
                        .on_evicted = on_refused};
-    return queue_submit(run->queue, &run->task, &run->decoder.refusal);
+    if (run->is_decoded && queue_submit(run->server->queue, &run->task, &run->decoder.refusal))
+        exchange_defer(run->exchange, discard, run);
+    else
+        on_refused(run, &run->decoder.refusal);
 }
 
 static void handle_run(Exchange *exchange, void *state)
 {
-    Server *server = state;
-    const Request *request = exchange_request(exchange);
     PendingRun *run = malloc(sizeof *run);
     if (!run) {
         Refusal refusal;
@@ -75,12 +105,9 @@ static void handle_run(Exchange *exchange, void *state)
         exchange_refuse(exchange, &refusal);
         return;
     }
-    *run = (PendingRun){.exchange = exchange, .queue = server->queue};
-    if (decode_run_request(&run->decoder, request, &server->runtime.settings.limits, &run->job) &&
-        decode_query_switch(&run->decoder, request, "fail", &run->fails_loudly) && submit(run))
-        exchange_defer(exchange, discard, run);
-    else
-        on_refused(run, &run->decoder.refusal);
+    *run = (PendingRun){.exchange = exchange, .server = state};
+    exchange_work(exchange, (ExchangeWork){exchange_request(exchange)->body.size, run, decode,
+                                           submit, discard});
 }
 
 static const Route routes[] = {

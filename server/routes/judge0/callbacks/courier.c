@@ -6,28 +6,28 @@
 #include <stdlib.h>
 
 enum {
-    MAX_ERRANDS = 16,
+    MAX_TRIPS = 16,
     LEASE_MS = 3 * CALLBACK_TIMEOUT_SECONDS * 1000,
     PAUSE_MS_PER_TRY = 1000
 };
 
 typedef enum {
-    ERRAND_FREE,
-    ERRAND_RESERVED, /* the store's thread may fill it */
-    ERRAND_SENDING,
-    ERRAND_RECORDING
-} ErrandState;
+    TRIP_FREE,
+    TRIP_RESERVED, /* the store's thread may fill it */
+    TRIP_SENDING,
+    TRIP_RECORDING
+} TripState;
 
 /* One try at one callback. */
 typedef struct {
     Courier *courier;
-    ErrandState state;
+    TripState state;
     Submission submission;
     pthread_t thread;
     Receipt receipt;
     atomic_bool has_receipt;
     Operation recording;
-} Errand;
+} Trip;
 
 struct Courier {
     Runtime *runtime;
@@ -37,61 +37,61 @@ struct Courier {
     Timer timer;
     Waker waker;
     Operation claiming;
-    Errand *reserved[MAX_ERRANDS];
+    Trip *reserved[MAX_TRIPS];
     size_t reserved_count, claimed_count;
-    Errand errands[MAX_ERRANDS];
+    Trip trips[MAX_TRIPS];
 };
 
-static void free_errand(Errand *errand)
+static void free_trip(Trip *trip)
 {
-    submission_clear(&errand->submission);
-    errand->state = ERRAND_FREE;
+    submission_clear(&trip->submission);
+    trip->state = TRIP_FREE;
 }
 
 static bool record(void *context, Database *database)
 {
-    const Errand *errand = context;
-    const Receipt *receipt = &errand->receipt;
+    const Trip *trip = context;
+    const Receipt *receipt = &trip->receipt;
     Delivery delivery = {.state = "pending",
-                         .tries = errand->submission.delivery.tries,
+                         .tries = trip->submission.delivery.tries,
                          .http_status = receipt->http_status ? receipt->http_status : NO_NUMBER,
                          .error = receipt->error};
     if (receipt->http_status / 100 == 2)
         delivery.state = "delivered";
     else if (receipt->http_status || receipt->is_forbidden || delivery.tries >= MAX_CALLBACK_TRIES)
         delivery.state = "failed";
-    return outbox_record(database, errand->submission.token, &delivery,
+    return outbox_record(database, trip->submission.token, &delivery,
                          delivery.tries * PAUSE_MS_PER_TRY);
 }
 
 /* A try that could not be recorded is made again when its lease lapses. */
 static void on_recorded(void *context, const char *failure)
 {
-    Errand *errand = context;
-    free_errand(errand);
+    Trip *trip = context;
+    free_trip(trip);
     if (!failure)
-        courier_prompt(errand->courier);
+        courier_prompt(trip->courier);
 }
 
-static void begin_recording(Errand *errand)
+static void begin_recording(Trip *trip)
 {
-    errand->state = ERRAND_RECORDING;
-    errand->recording =
-        (Operation){.writes = true, .context = errand, .perform = record, .on_done = on_recorded};
-    store_post(errand->courier->store, &errand->recording);
+    trip->state = TRIP_RECORDING;
+    trip->recording =
+        (Operation){.writes = true, .context = trip, .perform = record, .on_done = on_recorded};
+    store_post(trip->courier->store, &trip->recording);
 }
 
 static void *deliver(void *context)
 {
-    Errand *errand = context;
-    Courier *courier = errand->courier;
+    Trip *trip = context;
+    Courier *courier = trip->courier;
     Buffer body = {0};
-    courier->write_body(&body, &errand->submission);
-    errand->receipt = body.failed ? (Receipt){.error = "out of memory"}
-                                  : sender_put(courier->sender, errand->submission.callback_url,
-                                               buffer_bytes(&body));
+    courier->write_body(&body, &trip->submission);
+    trip->receipt = body.failed ? (Receipt){.error = "out of memory"}
+                                : sender_put(courier->sender, trip->submission.callback_url,
+                                             buffer_bytes(&body));
     buffer_free(&body);
-    errand->has_receipt = true;
+    trip->has_receipt = true;
     loop_wake(&courier->waker);
     return NULL;
 }
@@ -99,22 +99,22 @@ static void *deliver(void *context)
 static void collect_receipts(void *context)
 {
     Courier *courier = context;
-    for (Errand *errand = courier->errands; errand < courier->errands + MAX_ERRANDS; errand++) {
-        if (errand->state == ERRAND_SENDING && errand->has_receipt) {
-            pthread_join(errand->thread, NULL);
-            begin_recording(errand);
+    for (Trip *trip = courier->trips; trip < courier->trips + MAX_TRIPS; trip++) {
+        if (trip->state == TRIP_SENDING && trip->has_receipt) {
+            pthread_join(trip->thread, NULL);
+            begin_recording(trip);
         }
     }
 }
 
-static void send_off(Errand *errand)
+static void send_off(Trip *trip)
 {
-    errand->state = ERRAND_SENDING;
-    errand->has_receipt = false;
-    if (pthread_create(&errand->thread, NULL, deliver, errand) == 0)
+    trip->state = TRIP_SENDING;
+    trip->has_receipt = false;
+    if (pthread_create(&trip->thread, NULL, deliver, trip) == 0)
         return;
-    errand->receipt = (Receipt){.error = "no thread could be started"};
-    begin_recording(errand);
+    trip->receipt = (Receipt){.error = "no thread could be started"};
+    begin_recording(trip);
 }
 
 static bool claim(void *context, Database *database)
@@ -137,11 +137,11 @@ static void on_claimed(void *context, const char *failure)
 {
     Courier *courier = context;
     for (size_t i = 0; i < courier->reserved_count; i++) {
-        Errand *errand = courier->reserved[i];
-        if (!failure && i < courier->claimed_count && errand->submission.callback_url)
-            send_off(errand);
+        Trip *trip = courier->reserved[i];
+        if (!failure && i < courier->claimed_count && trip->submission.callback_url)
+            send_off(trip);
         else
-            free_errand(errand);
+            free_trip(trip);
     }
 }
 
@@ -154,11 +154,11 @@ static void look(void *context)
     if (courier->claiming.is_pending)
         return;
     courier->reserved_count = 0;
-    for (Errand *errand = courier->errands; errand < courier->errands + MAX_ERRANDS; errand++) {
-        if (errand->state == ERRAND_FREE) {
-            errand->state = ERRAND_RESERVED;
-            errand->courier = courier;
-            courier->reserved[courier->reserved_count++] = errand;
+    for (Trip *trip = courier->trips; trip < courier->trips + MAX_TRIPS; trip++) {
+        if (trip->state == TRIP_FREE) {
+            trip->state = TRIP_RESERVED;
+            trip->courier = courier;
+            courier->reserved[courier->reserved_count++] = trip;
         }
     }
     if (courier->reserved_count)
@@ -172,8 +172,8 @@ void courier_prompt(Courier *courier)
 
 bool courier_is_idle(const Courier *courier)
 {
-    for (size_t i = 0; i < MAX_ERRANDS; i++)
-        if (courier->errands[i].state != ERRAND_FREE)
+    for (size_t i = 0; i < MAX_TRIPS; i++)
+        if (courier->trips[i].state != TRIP_FREE)
             return false;
     return true;
 }
@@ -201,10 +201,10 @@ void courier_close(Courier *courier)
 {
     if (!courier)
         return;
-    for (Errand *errand = courier->errands; errand < courier->errands + MAX_ERRANDS; errand++) {
-        if (errand->state == ERRAND_SENDING)
-            pthread_join(errand->thread, NULL);
-        free_errand(errand);
+    for (Trip *trip = courier->trips; trip < courier->trips + MAX_TRIPS; trip++) {
+        if (trip->state == TRIP_SENDING)
+            pthread_join(trip->thread, NULL);
+        free_trip(trip);
     }
     loop_cancel(courier->runtime->loop, &courier->timer);
     loop_remove_waker(courier->runtime->loop, &courier->waker);
