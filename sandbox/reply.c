@@ -5,7 +5,7 @@ enum {
     EMPTY_ARRAY_SIZE = 2,
     JSON_SLACK = 64 * 1024,
     ONCE_ONLY = 1 << FRAME_STACK | 1 << FRAME_STACKS | 1 << FRAME_SAVED_FILES |
-                1 << FRAME_VARIABLES | 1 << FRAME_DIAGNOSTIC
+                1 << FRAME_VARIABLES | 1 << FRAME_WARNING | 1 << FRAME_DIAGNOSTIC
 };
 
 static bool frame_is_allowed(const Reply *reply)
@@ -34,6 +34,8 @@ static bool frame_is_allowed(const Reply *reply)
         return size <= limits->stack_bytes + limits->memory_bytes + JSON_SLACK;
     case FRAME_SAVED_FILES:
         return size <= 2 * limits->memory_bytes + JSON_SLACK;
+    case FRAME_WARNING:
+        return size < MESSAGE_SIZE;
     case FRAME_VARIABLES:
         return size <= limits->stack_bytes + JSON_SLACK;
     case FRAME_DIAGNOSTIC:
@@ -56,6 +58,8 @@ static Buffer *buffer_for(Reply *reply)
         return &reply->result.outcome.stacks_json;
     case FRAME_SAVED_FILES:
         return &reply->result.outcome.files_json;
+    case FRAME_WARNING:
+        return &reply->result.outcome.warning;
     case FRAME_VARIABLES:
         return &reply->result.outcome.variables_json;
     default:

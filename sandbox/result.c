@@ -9,6 +9,7 @@ static void clear_outcome(Outcome *outcome)
     buffer_free(&outcome->stacks_json);
     buffer_free(&outcome->files_json);
     buffer_free(&outcome->variables_json);
+    buffer_free(&outcome->warning);
     *outcome = (Outcome){0};
 }
 

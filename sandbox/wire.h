@@ -53,6 +53,7 @@ typedef enum {
     FRAME_ENDING,
     FRAME_WANT_MEMORY, /* a uint64_t: how much in all, besides its job */
     FRAME_CHECK_IN,    /* may it go on? */
+    FRAME_WARNING,
     /* To a worker, empty. */
     FRAME_GO_ON, /* to either of those two */
     FRAME_STOP,  /* to a check-in, or in place of input */

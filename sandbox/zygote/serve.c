@@ -145,6 +145,8 @@ static void report(Service *service, const Outcome *outcome)
         channel_send(channel, FRAME_STACKS, buffer_bytes(&outcome->stacks_json));
     if (outcome->files_json.size)
         channel_send(channel, FRAME_SAVED_FILES, buffer_bytes(&outcome->files_json));
+    if (outcome->warning.size)
+        channel_send(channel, FRAME_WARNING, buffer_bytes(&outcome->warning));
     if (outcome->variables_json.size)
         channel_send(channel, FRAME_VARIABLES, buffer_bytes(&outcome->variables_json));
     if (outcome->status != STATUS_OK)
