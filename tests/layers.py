@@ -18,6 +18,7 @@ SERVER_LAYERS = [
     ["server.c"],
     ["feature.h"],
     ["server.h"],
+    ["grading"],
     ["http", "jobs", "store"],
     ["access"],
     ["runtime"],
