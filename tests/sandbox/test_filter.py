@@ -14,7 +14,7 @@ from support import BUILD, Daemon, wait_until
 (OUTPUT, CLEAR, WANT_INPUT, WANT_FILE, STACK, STACKS, FILES, VARIABLES, DIAGNOSTIC, ENDING,
  WANT_MEMORY, CHECK_IN) = range(5, 17)
 STOPPED = 9
-DIAGNOSTIC_SIZE = 16 + 2 * 320 + 2 * 256 + 10 * (8 + 2 * 48)
+DIAGNOSTIC_SIZE = 20 + 2 * 320 + 2 * 256 + 10 * (8 + 2 * 48)
 
 
 @pytest.fixture(scope="module")
@@ -112,7 +112,7 @@ def reply_with(rogue, data):
 def test_a_well_formed_reply_is_believed(rogue):
     stack = [1, -2.5e-7, "é\n", None, {"type": "block"}]
     text = json.dumps(stack, separators=(",", ":")).encode()
-    message = bytes(16) + b"\xff<b>".ljust(DIAGNOSTIC_SIZE - 16, b"\0")
+    message = bytes(20) + b"\xff<b>".ljust(DIAGNOSTIC_SIZE - 20, b"\0")
     result = reply_with(rogue, frame(CLEAR) + frame(OUTPUT, b"hi") + frame(STACK, text)
                         + frame(DIAGNOSTIC, message) + ending(status=2, steps=100))
     assert (result["status"], result["output"], result["stack"]) == ("runtime_error", "hi", stack)
@@ -138,7 +138,7 @@ BREACHES = {
     "too many steps": frame(STACK, b"[]") + ending(steps=101),
     "failure with no error": frame(STACK, b"[]") + ending(status=2),
     "endless message": frame(STACK, b"[]") + frame(
-        DIAGNOSTIC, bytes(16).ljust(DIAGNOSTIC_SIZE, b"x")) + ending(status=2),
+        DIAGNOSTIC, bytes(20).ljust(DIAGNOSTIC_SIZE, b"x")) + ending(status=2),
     "stacks of the wrong kind": frame(STACK, b"[]") + frame(STACKS, b"[]") + ending(),
     "broken files": frame(STACK, b"[]") + frame(FILES, b'{"a"}') + ending(),
 } | {
