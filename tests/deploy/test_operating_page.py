@@ -19,6 +19,7 @@ def test_it_lists_every_flag_and_no_other():
 
 def test_it_lists_every_metric_and_no_other(start_daemon):
     daemon = start_daemon("--problems", ROOT / "examples/problems")
+    assert daemon.get("/problems").json  # waits until they have loaded
     served = set(re.findall(r"^# TYPE (\w+)", daemon.get("/metrics").text, re.MULTILINE))
     assert named_in_tables(r"`(jerud_\w+)") == served
 
