@@ -13,9 +13,9 @@ export default function learning(test) {
     await app.click("Learn");
     await page.locator("#guide .example button").last().click();
     await eventually(() => app.text("#output"), "be 2\nto 2\nnot 1\nor 1\n");
-    await page.getByRole("link", { name: "the language" }).click();
-    await eventually(() => page.inputValue("#guide-name"), "jeru");
-    assert.ok((await app.texts("#guide td code")).includes("swaptop"));
+    await page.getByRole("link", { name: "the library" }).click();
+    await eventually(() => page.inputValue("#guide-name"), "jeru-std");
+    assert.ok((await app.texts("#guide td code")).includes("heappush"));
 
     await app.click("Undo");
     assert.equal(await app.source(), "1 2 mine");
@@ -68,13 +68,16 @@ export default function learning(test) {
     assert.match(await app.text("#variables .type"), /^list of [\d,]+\+$/);
   });
 
-  test("says when a program read past its input", async (app) => {
+  test("says when a program read past its input, or drew a warning", async (app) => {
     await app.open({ source: "read read + print" });
     await app.run();
     assert.match(await app.text("#remarks"), /read past the end of its input, which is empty/);
     await app.follow({ source: "read print", stdin: "1" });
     await app.run();
     assert.equal(await app.text("#remarks"), "");
+    await app.follow({ language: "stalch", source: "7 2 – _" });
+    await app.run();
+    assert.match(await app.text("#remarks"), /^Warning: .*dash/);
   });
 
   test("reads pasted and dropped text with CR line ends, a mark, or in UTF-16", async (app, page) => {
