@@ -186,14 +186,14 @@ static bool divide(Machine *machine, Value left, Value right, bool want_quotient
 
 bool integer_divide(Machine *machine, Value a, Value b, Value *result)
 {
-    if (both_small(a, b) && a.as.integer != INT64_MIN)
+    if (both_small(a, b) && (a.as.integer != INT64_MIN || b.as.integer != -1))
         return give_small(small_quotient(a.as.integer, b.as.integer), result);
     return divide(machine, a, b, true, result);
 }
 
 bool integer_remainder(Machine *machine, Value a, Value b, Value *result)
 {
-    if (both_small(a, b) && a.as.integer != INT64_MIN)
+    if (both_small(a, b) && (a.as.integer != INT64_MIN || b.as.integer != -1))
         return give_small(small_remainder(a.as.integer, b.as.integer), result);
     return divide(machine, a, b, false, result);
 }
