@@ -976,7 +976,8 @@ components:
     Value:
       description: >-
         A value on a stack. An integer within 64 bits is written plainly, and a float always with a
-        fraction or an exponent. Bools, null, names and blocks are Stalch's alone.
+        fraction or an exponent. Bools, null, names and blocks are Stalch's alone, and lists and
+        dicts are Jeru's.
       oneOf:
         - type: [number, string, boolean, "null"]
         - type: object
@@ -993,10 +994,27 @@ components:
             type: {const: bytes}
             base64: {type: string}
         - type: object
-          description: Only in results.
+          description: >-
+            Only in results. What is `elided` lies inside itself or inside 32 others, or is the rest
+            of a variable that does not fit.
           required: [type]
           properties:
-            type: {const: block}
+            type: {enum: [block, elided]}
+        - type: array
+          description: A list.
+          items: {$ref: "#/components/schemas/Value"}
+        - type: object
+          description: A dict. Each entry is a key, which is an integer or a string, and its value.
+          required: [type, entries]
+          properties:
+            type: {const: dict}
+            entries:
+              type: array
+              items:
+                type: array
+                minItems: 2
+                maxItems: 2
+                items: {$ref: "#/components/schemas/Value"}
     Stack:
       type: [array, "null"]
       description: Bottom first.
@@ -1048,8 +1066,12 @@ components:
         seed:
           type: [integer, "null"]
           default: 0
-          description: For StackScript's register `r`.
+          description: For StackScript's register `r`, and Jeru's `random`.
         limits: {$ref: "#/components/schemas/Limits"}
+        variables:
+          type: [boolean, "null"]
+          default: false
+          description: Whether the result of a `use std` program shows its variables.
     Status:
       enum:
         - ok
@@ -1126,6 +1148,19 @@ components:
           description: StackScript only. The files that were saved.
           additionalProperties:
             $ref: "#/components/schemas/Base64"
+        variables:
+          type: object
+          description: Those that can be seen from where the run stopped, within `stack_bytes`.
+          required: [globals, locals]
+          properties:
+            globals: {type: object, additionalProperties: {$ref: "#/components/schemas/Value"}}
+            locals: {type: object, additionalProperties: {$ref: "#/components/schemas/Value"}}
+        read_past_end:
+          const: true
+          description: Only if the program asked for a word or a line when no input was left.
+        warning:
+          type: string
+          description: Only if the source or the input has what is allowed, but likely a mistake.
         steps:
           type: integer
           description: Steps begun.
