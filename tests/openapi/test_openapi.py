@@ -13,6 +13,8 @@ FILE = ROOT / "openapi.yaml"
 DESCRIPTION = yaml.safe_load(FILE.read_text())
 OPERATIONS = {(method.upper(), path) for path, item in DESCRIPTION["paths"].items()
               for method in item}
+# It holds itself, so it stays a reference.
+VALUE = "#/components/schemas/Value"
 VALIDATOR = ROOT / "tests/openapi/node_modules/.bin/validate-api"
 
 
@@ -33,13 +35,16 @@ def closed(node):
         return [closed(item) for item in node]
     if not isinstance(node, dict):
         return node
+    if node.get("$ref") == VALUE:
+        return {"$ref": "#/$defs/value"}
     node = {key: {name: closed(schema) for name, schema in value.items()} if key == "properties"
             else closed(value) for key, value in resolved(node).items()}
     return {"additionalProperties": False} | node if "properties" in node else node
 
 
 def validate(value, schema):
-    jsonschema.Draft202012Validator(closed(schema)).validate(value)
+    definitions = {"$defs": {"value": closed(resolved({"$ref": VALUE}))}}
+    jsonschema.Draft202012Validator(closed(schema) | definitions).validate(value)
 
 
 class Checker:
@@ -80,6 +85,9 @@ def exercise_runs(check):
         {"source": "push 2 r\nsave 2 out", "language": "stackscript", "seed": 1},
     ]:
         check(200, "POST", "/run", json=request)
+    check(200, "POST", "/run", json={
+        "source": "use std ( d ) d 1 d put d read", "variables": True,
+        "stack": [{"type": "dict", "entries": [["a", [1, [2.5]]]]}]})
     check(422, "POST", "/run", body="pop", query={"fail": "true", "steps": 5, "language": "jeru"})
     check(400, "POST", "/run", json={"sauce": ""})
     check(400, "POST", "/run", body='{"source"', headers={"Content-Type": "application/json"})
