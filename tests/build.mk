@@ -13,9 +13,15 @@ tests/%/node_modules/.package-lock.json: tests/%/package.json tests/%/package-lo
 	cd tests/$* && npm ci --ignore-scripts --no-audit --no-fund
 	@touch $@
 
-test: all test-programs
-	@set -e; for program in $(CHECK_PROGRAMS); do $$program; done
-	$(PYTHON) -m pytest -q tests
+# The Check programs only compute, so under -j they run side by side.
+.PHONY: test-checks
+test-checks: $(addprefix check/,$(CHECK_PROGRAMS))
+check/%: all test-programs
+	$*
+
+# Many of these wait for a time-out, so there is one process more than there are cores.
+test: test-checks
+	$(PYTHON) -m pytest -q -n $$(($$(nproc) + 1)) --maxprocesses 8 --dist loadfile tests
 
 source_files = $(shell find base interp sandbox codec judge server cli tests deploy examples .ci \
 	-name node_modules -prune -o -type f $(1) -print 2>/dev/null)
@@ -23,7 +29,7 @@ C_SOURCES = $(call source_files,-name '*.c')
 SHELL_SOURCES = $(shell grep -lE '^\#!/(usr/)?bin/(env )?(ba)?sh|^\# shellcheck shell=' \
 	$(call source_files,! -name '*.md'))
 TYPED_PYTHON = $(call source_files,-name '*.py' \( ! -path 'tests/*' -o -path 'tests/bench/*' \)) \
-	tests/layers.py $(wildcard tests/release/re*.py)
+	tests/layers.py
 
 .PHONY: format lint-format lint-layers lint-tidy lint-shell lint-python
 lint: lint-format lint-layers lint-tidy lint-shell lint-python

@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from release_formats import READERS
-from support import BUILD, ENDLESS, JERUD, Daemon, wait_until  # type: ignore[import]
-from support.processes import wait_for_load  # type: ignore[import]
+from support import BUILD, ENDLESS, JERUD, Daemon, wait_until
+from support.processes import wait_for_load
 
 Json = dict[str, Any]
 
