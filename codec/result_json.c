@@ -95,6 +95,10 @@ void result_add_members(Buffer *into, const Result *result)
     add_json_if_any(into, ",\"stacks\":", &outcome->stacks_json);
     add_json_if_any(into, ",\"files\":", &outcome->files_json);
     add_json_if_any(into, ",\"variables\":", &outcome->variables_json);
+    if (outcome->warning.size) {
+        buffer_add_text(into, ",\"warning\":");
+        json_add_string(into, buffer_bytes(&outcome->warning));
+    }
     if (outcome->read_past_end)
         buffer_add_text(into, ",\"read_past_end\":true");
     buffer_add_byte(into, ',');
