@@ -32,6 +32,15 @@ bool input_is_wide(Bytes start)
     return true;
 }
 
+bool input_may_be_wide(Bytes start)
+{
+    static const Bytes marks[] = {{"\xFF\xFE\0\0", 4}, {"\xFE\xFF", 2}, {"\0\0\xFE\xFF", 4}};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (start.size < marks[i].size && bytes_equal(start, bytes_slice(marks[i], 0, start.size)))
+            return true;
+    return start.size < SAMPLE_SIZE + 2 * LONGEST_CHARACTER && input_is_wide(start);
+}
+
 /* Returns how much of the text it has used. */
 static size_t convert(Bytes text, size_t offset, Encoding encoding, bool is_last, Buffer *into)
 {

@@ -15,5 +15,8 @@ typedef struct {
  * is told from text by what follows. */
 bool input_is_wide(Bytes start);
 
+/* Whether that depends on input that is still to come. */
+bool input_may_be_wide(Bytes start);
+
 /* Adds what the program is to read of the next piece. A broken character becomes U+FFFD. */
 void wide_input_feed(WideInput *input, Bytes piece, bool is_last, Buffer *into);

@@ -80,12 +80,14 @@ void result_add_costs(Buffer *into, const Result *result)
     json_add_float(into, (double)result->microseconds / 1000);
 }
 
-void result_add_members(Buffer *into, const Result *result)
+static void add_members(Buffer *into, const Result *result, bool has_output)
 {
     const Outcome *outcome = &result->outcome;
     add_text_if_any(into, "\"status\":", status_name(outcome->status));
-    buffer_add_byte(into, ',');
-    json_add_output(into, "output", buffer_bytes(&result->output));
+    if (has_output) {
+        buffer_add_byte(into, ',');
+        json_add_output(into, "output", buffer_bytes(&result->output));
+    }
     buffer_add_text(into, ",\"stack\":");
     buffer_add(into,
                outcome->stack_json.size ? buffer_bytes(&outcome->stack_json) : bytes_of("null"));
@@ -108,4 +110,14 @@ void result_add_members(Buffer *into, const Result *result)
         buffer_add_text(into, "null");
     else
         diagnostic_add_json(into, &outcome->error);
+}
+
+void result_add_members(Buffer *into, const Result *result)
+{
+    add_members(into, result, true);
+}
+
+void result_add_all_but_output(Buffer *into, const Result *result)
+{
+    add_members(into, result, false);
 }

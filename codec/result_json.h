@@ -5,6 +5,7 @@
 
 /* The members alone, from "status" to "error", for a caller that adds braces and its own. */
 void result_add_members(Buffer *into, const Result *result);
+void result_add_all_but_output(Buffer *into, const Result *result);
 
 /* The bytes that a result holds, which is about what there is to write. */
 size_t result_json_size(const Result *result);

@@ -77,25 +77,32 @@ static bool check_given_once(Decoder *decoder, const Request *request, Field roo
     return true;
 }
 
+const char *const run_fields[] = {"source", "language", "stdin",     "stack", "files",
+                                  "seed",   "limits",   "variables", NULL};
+
+bool decode_run_fields(Decoder *decoder, Field root, const LimitPolicy *policy, Job *job,
+                       LimitChoice *choice)
+{
+    return decode_bool(decoder, field_member(&root, "variables"), &job->shows_variables) &&
+           decode_job(decoder, root, policy, job, choice);
+}
+
 bool decode_run_request(Decoder *decoder, const Request *request, const LimitPolicy *policy,
                         Job *job)
 {
     static const char *const parameters[] = {
         "language", "stdin",        "seed",        "steps", "memory_bytes",
         "time_ms",  "output_bytes", "stack_bytes", "fail",  NULL};
-    static const char *const fields[] = {"source", "language", "stdin",     "stack", "files",
-                                         "seed",   "limits",   "variables", NULL};
     Field root;
     LimitChoice choice = {0};
     *job = (Job){0};
     bool good = decode_query(decoder, request, parameters) &&
                 decode_program_body(decoder, request, &root, &job->source) &&
-                decode_object(decoder, root, fields) &&
+                decode_object(decoder, root, run_fields) &&
                 (!root.value || decode_required(decoder, field_member(&root, "source"))) &&
                 check_given_once(decoder, request, root) &&
                 decode_query_fields(decoder, request, policy, job, &choice) &&
-                decode_bool(decoder, field_member(&root, "variables"), &job->shows_variables) &&
-                decode_job(decoder, root, policy, job, &choice);
+                decode_run_fields(decoder, root, policy, job, &choice);
     decoder_drop_document(decoder);
     return good;
 }

@@ -2,7 +2,7 @@
 # built into the daemon, except those in a folder named generate. A folder's own build.mk, if it has
 # one, may add to SERVER_LIBS, PROJECT_FLAGS and the target `generated`.
 SERVER_SOURCES := $(shell find server -name '*.c' ! -path '*/generate/*' | sort)
-SERVER_LIBS := -lmicrohttpd -lz -lpthread $(JUDGE_LIBS)
+SERVER_LIBS := -lmicrohttpd -lwslay -lgnutls -lz -lpthread $(JUDGE_LIBS)
 FEATURES := $(sort $(patsubst server/routes/%/feature.c,%,$(wildcard server/routes/*/feature.c)))
 
 include $(shell find server -mindepth 2 -name build.mk | sort)

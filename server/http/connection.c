@@ -78,6 +78,8 @@ static void sweep(void *context)
             drop(connection);
         } else if (exchange && connection->probe_at && now > connection->probe_at) {
             probe(connection);
+        } else if (exchange && exchange->socket) {
+            websocket_sweep(exchange->socket, now);
         } else if (exchange && connection->deadline && !exchange->is_suspended) {
             connection_watch_for_stall(connection);
         }

@@ -96,7 +96,7 @@ static bool queue_answer(Exchange *exchange, const char *type, struct MHD_Respon
     MHD_add_response_header(response, "X-Request-Id", exchange->id);
     MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
     /* So that no client is left holding a connection that is about to be closed under it. */
-    if (exchange->http->runtime->phase != PHASE_SERVING)
+    if (exchange->http->runtime->phase != PHASE_SERVING && !exchange->socket)
         MHD_add_response_header(response, "Connection", "close");
     const char *name, *value;
     for (size_t offset = 0; exchange_next_header(exchange, &offset, &name, &value);)
@@ -107,8 +107,8 @@ static bool queue_answer(Exchange *exchange, const char *type, struct MHD_Respon
     return is_queued;
 }
 
-static void answer(Exchange *exchange, unsigned status, const char *type, size_t size,
-                   struct MHD_Response *response)
+void exchange_answer(Exchange *exchange, unsigned status, const char *type, size_t size,
+                     struct MHD_Response *response)
 {
     exchange->status = status;
     exchange->answer_bytes = size;
@@ -134,15 +134,16 @@ void exchange_respond(Exchange *exchange, unsigned status, const char *type, Buf
     }
     size_t size = body->size;
     *body = (Buffer){0};
-    answer(exchange, status, type, size, response);
+    exchange_answer(exchange, status, type, size, response);
     if (exchange->state == EXCHANGE_ANSWERED)
         exchange_hold(exchange, size);
 }
 
 void exchange_respond_constant(Exchange *exchange, unsigned status, const char *type, Bytes body)
 {
-    answer(exchange, status, type, body.size,
-           MHD_create_response_from_buffer(body.size, (void *)body.data, MHD_RESPMEM_PERSISTENT));
+    exchange_answer(
+        exchange, status, type, body.size,
+        MHD_create_response_from_buffer(body.size, (void *)body.data, MHD_RESPMEM_PERSISTENT));
 }
 
 /* The route's pattern stands for the path, which may hold a submission's token. */

@@ -16,6 +16,10 @@ const Client *exchange_client(const Exchange *exchange);
  * in a header or the query. */
 bool exchange_is_admin(const Exchange *exchange);
 
+/* With ROUTE_UPGRADES, at the first message: checks the token, which may have NULL data if the
+ * headers had one, and the rate limit. The client may change. A refusal is left alone on true. */
+bool exchange_admit(Exchange *exchange, Bytes token, Refusal *refusal);
+
 /* The body, its type and the query. The body lasts only until the handler returns, or, if it has
  * called exchange_work, until on_done does. */
 const Request *exchange_request(const Exchange *exchange);
@@ -41,6 +45,10 @@ void exchange_respond_constant(Exchange *exchange, unsigned status, const char *
 
 /* As application/problem+json, or in the feature's dialect. */
 void exchange_refuse(Exchange *exchange, const Refusal *refusal);
+
+/* A problem's members from "title" on, and the seconds for Retry-After or 0. */
+void refusal_add_members(Buffer *body, const Refusal *refusal);
+unsigned refusal_retry_after(const Refusal *refusal);
 
 /* Lets the handler return, and answer from a later callback. If the client goes first, or the
  * daemon stops, `on_gone` is called instead, never from inside this call. */

@@ -6,6 +6,8 @@
 #include <inttypes.h>
 #include <strings.h>
 
+#define UNKNOWN_TOKEN "the token is not one that this server knows"
+
 /* Headers whose repeats matter. */
 typedef struct {
     const char *length, *coding;
@@ -173,6 +175,11 @@ bool exchange_is_admin(const Exchange *exchange)
             tokens_find(&exchange->http->access->admin_tokens, token));
 }
 
+static bool upgrades(const Exchange *exchange)
+{
+    return (exchange->route->traits & ROUTE_UPGRADES) == ROUTE_UPGRADES;
+}
+
 static bool check_token(Exchange *exchange, Refusal *refusal)
 {
     const Runtime *runtime = exchange->http->runtime;
@@ -187,12 +194,15 @@ static bool check_token(Exchange *exchange, Refusal *refusal)
         owner = admin_by_bearer(exchange);
     if (owner) {
         exchange->client = *owner;
+        exchange->has_token = true;
         return true;
     }
+    if (!is_given && upgrades(exchange))
+        return true;
     exchange_add_header(exchange, "WWW-Authenticate",
                         is_given ? "Bearer error=\"invalid_token\"" : "Bearer");
     return refuse(refusal, 401,
-                  is_given ? "the token is not one that this server knows"
+                  is_given ? UNKNOWN_TOKEN
                            : "this server needs a token: send Authorization: Bearer TOKEN");
 }
 
@@ -225,15 +235,17 @@ static bool check_body(Exchange *exchange, const char *length, Refusal *refusal)
     return true;
 }
 
-static bool check_capacity(const Exchange *exchange, Refusal *refusal)
+static bool check_capacity(const Exchange *exchange, bool takes_from_rate, Refusal *refusal)
 {
     Runtime *runtime = exchange->http->runtime;
     if ((exchange->route->traits & ROUTE_RUNS_PROGRAMS) != ROUTE_RUNS_PROGRAMS)
         return true;
     if (runtime->phase >= PHASE_DRAINING)
         return refuse_for_drain(refusal);
+    if (!takes_from_rate)
+        return true;
     unsigned wait =
-        rate_limit_take(&exchange->http->access->rate_limit, &exchange->client, exchange->begun_at);
+        rate_limit_take(&exchange->http->access->rate_limit, &exchange->client, clock_now());
     if (!wait)
         return true;
     refuse(refusal, 429, "this client is over the rate limit of %" PRIu64 " requests a minute",
@@ -260,5 +272,23 @@ bool gate_admit(Exchange *exchange, Refusal *refusal)
         return false;
     return exchange->is_preflight ||
            (check_token(exchange, refusal) && check_body(exchange, survey.length, refusal) &&
-            check_capacity(exchange, refusal));
+            check_capacity(exchange, !upgrades(exchange), refusal));
+}
+
+bool exchange_admit(Exchange *exchange, Bytes token, Refusal *refusal)
+{
+    const Access *access = exchange->http->access;
+    if (exchange->http->runtime->settings.token_file && !exchange->has_token) {
+        if (!token.data)
+            return refuse(refusal, 401,
+                          "this server needs a token: send Authorization: Bearer TOKEN, or give "
+                          "\"token\" in the first message");
+        const Client *owner = tokens_find(&access->tokens, bytes_trim(token));
+        if (!owner && !(owner = tokens_find(&access->admin_tokens, bytes_trim(token))))
+            return refuse(refusal, 401, UNKNOWN_TOKEN);
+        exchange_hold(exchange, 0);
+        exchange->client = *owner;
+    }
+    exchange->connection->deadline = 0;
+    return check_capacity(exchange, true, refusal);
 }

@@ -36,8 +36,8 @@ static size_t leave_escaped(void *context, struct MHD_Connection *handle, char *
 static bool start_library(Http *http)
 {
     http->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_NO_LISTEN_SOCKET, 0, NULL, NULL,
-        intake_on_request, http, MHD_OPTION_NOTIFY_COMPLETED, intake_on_completed, http,
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_ALLOW_UPGRADE | MHD_USE_NO_LISTEN_SOCKET, 0,
+        NULL, NULL, intake_on_request, http, MHD_OPTION_NOTIFY_COMPLETED, intake_on_completed, http,
         MHD_OPTION_NOTIFY_CONNECTION, connection_notify, http, MHD_OPTION_UNESCAPE_CALLBACK,
         leave_escaped, NULL, MHD_OPTION_CONNECTION_LIMIT, (unsigned)INT32_MAX,
         MHD_OPTION_CONNECTION_TIMEOUT, library_timeout_seconds(&http->runtime->settings),
@@ -91,6 +91,8 @@ void http_refuse_waiting(Http *http, const Refusal *refusal)
          connection = TAILQ_NEXT(connection, link))
         if (connection->exchange && connection->exchange->is_suspended)
             exchange_abandon(connection->exchange, refusal);
+        else if (connection->exchange && connection->exchange->socket)
+            websocket_abandon(connection->exchange->socket, refusal);
 }
 
 void http_close(Http *http)
@@ -99,6 +101,10 @@ void http_close(Http *http)
         return;
     Loop *loop = http->runtime->loop;
     loop_unwatch(loop, &http->events);
+    for (Connection *connection = TAILQ_FIRST(&http->connections); connection;
+         connection = TAILQ_NEXT(connection, link))
+        if (connection->exchange && connection->exchange->socket)
+            websocket_release(connection->exchange->socket);
     if (http->daemon)
         MHD_stop_daemon(http->daemon);
     loop_cancel(loop, &http->running);

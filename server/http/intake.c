@@ -190,6 +190,8 @@ void intake_on_completed(void *context, struct MHD_Connection *handle, void **ow
     *own = NULL;
     if (http->latest == exchange)
         http->latest = NULL;
+    if (exchange->socket)
+        websocket_free(exchange->socket);
     exchange_log(exchange, code == MHD_REQUEST_TERMINATED_COMPLETED_OK ||
                                (exchange->state == EXCHANGE_DISCARDING && exchange->status));
     exchange->connection->exchange = NULL;

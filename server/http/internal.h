@@ -3,6 +3,7 @@
 
 #include "server/access/ledger.h"
 #include "server/http/http.h"
+#include "server/http/websocket.h"
 
 #include <microhttpd.h>
 
@@ -37,6 +38,7 @@ typedef enum {
     EXCHANGE_WORKING,
     EXCHANGE_DEFERRED,
     EXCHANGE_ANSWERED,
+    EXCHANGE_UPGRADED,
     EXCHANGE_ABANDONED
 } ExchangeState;
 
@@ -51,6 +53,8 @@ struct Exchange {
     char id[REQUEST_ID_SIZE];
     char method[16];
     Client client;
+    bool has_token;
+    WebSocket *socket;
 
     Bytes path;         /* as it was sent, and then decoded */
     const Mount *mount; /* set once any method matches the path */
@@ -125,7 +129,20 @@ void connection_notify(void *context, struct MHD_Connection *handle, void **own,
                        enum MHD_ConnectionNotificationCode code);
 void connection_cut(Connection *connection);
 
+/* websocket.c */
+void websocket_sweep(WebSocket *socket, int64_t now);
+/* Tells its handler, and refuses it. False if it was already closing. */
+bool websocket_abandon(WebSocket *socket, const Refusal *refusal);
+/* Gives the connection back to the library, to be closed. */
+void websocket_release(WebSocket *socket);
+void websocket_free(WebSocket *socket);
+
+/* handshake.c: also adds the answer's headers. */
+bool handshake_check(Exchange *exchange, Refusal *refusal);
+
 /* refuse.c */
+/* In the metrics and the log. */
+void refusal_record(Exchange *exchange, const Refusal *refusal);
 void refusals_init_metrics(Metrics *metrics);
 /* Ignores the rest of the body. The refusal is already in the exchange. */
 void exchange_discard(Exchange *exchange);
@@ -139,6 +156,9 @@ void exchange_abandon(Exchange *exchange, const Refusal *refusal);
 /* Walks the added headers, from an offset of 0. */
 bool exchange_next_header(const Exchange *exchange, size_t *offset, const char **name,
                           const char **value);
+/* Takes the response, which is NULL if it could not be made. */
+void exchange_answer(Exchange *exchange, unsigned status, const char *type, size_t size,
+                     struct MHD_Response *response);
 void exchange_suspend(Exchange *exchange);
 void exchange_resume(Exchange *exchange);
 /* Sets what the exchange holds in transit. */
@@ -148,6 +168,8 @@ void exchange_log(const Exchange *exchange, bool was_delivered);
 
 /* schedule.c */
 void http_run_soon(Http *http);
+/* How long the slowest client that is served takes over so many bytes. */
+int64_t transfer_time(uint64_t bytes);
 /* Gives the client its time-out from `since`, and more for moving so many bytes. */
 void connection_allow(Connection *connection, int64_t since, uint64_t bytes);
 /* Between requests. */

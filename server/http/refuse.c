@@ -12,7 +12,7 @@ static const struct {
     {404, "not_found"},        {405, "wrong_method"},   {413, "body_too_large"},
     {415, "wrong_media_type"}, {422, "unprocessable"},  {429, "rate_limited"},
     {503, "unavailable"},      {403, "foreign_origin"}, {503, "queue_full"},
-    {503, "draining"},
+    {503, "draining"},         {408, "timeout"},        {426, "not_websocket"},
 };
 
 void refusals_init_metrics(Metrics *metrics)
@@ -29,9 +29,20 @@ static const char *cause_of(const Refusal *refusal)
     return refusal->cause ? refusal->cause : "other";
 }
 
-static void add_details(Buffer *body, const Refusal *refusal)
+void refusal_record(Exchange *exchange, const Refusal *refusal)
 {
-    buffer_format(body, "{\"type\":\"about:blank\",\"title\":\"%s\",\"status\":%u,\"detail\":",
+    metrics_count_refusal(&exchange->http->runtime->metrics, cause_of(refusal), 1);
+    exchange_note(exchange, "refusal", cause_of(refusal));
+}
+
+unsigned refusal_retry_after(const Refusal *refusal)
+{
+    return refusal->retry_after ? refusal->retry_after : refusal->status == 503;
+}
+
+void refusal_add_members(Buffer *body, const Refusal *refusal)
+{
+    buffer_format(body, "\"title\":\"%s\",\"status\":%u,\"detail\":",
                   MHD_get_reason_phrase_for(refusal->status), refusal->status);
     json_add_string(body, bytes_of(refusal->detail));
     if (refusal->field[0]) {
@@ -40,7 +51,6 @@ static void add_details(Buffer *body, const Refusal *refusal)
     }
     if (refusal->line)
         buffer_format(body, ",\"line\":%u,\"column\":%u", refusal->line, refusal->column);
-    buffer_add_text(body, "}\n");
 }
 
 typedef struct {
@@ -51,11 +61,10 @@ typedef struct {
 
 static Answer prepare(Exchange *exchange, const Refusal *refusal)
 {
-    metrics_count_refusal(&exchange->http->runtime->metrics, cause_of(refusal), 1);
-    exchange_note(exchange, "refusal", cause_of(refusal));
-    if (refusal->retry_after || refusal->status == 503) {
+    refusal_record(exchange, refusal);
+    if (refusal_retry_after(refusal)) {
         char seconds[16];
-        snprintf(seconds, sizeof seconds, "%u", refusal->retry_after ? refusal->retry_after : 1);
+        snprintf(seconds, sizeof seconds, "%u", refusal_retry_after(refusal));
         exchange_add_header(exchange, "Retry-After", seconds);
     }
     Answer answer = {.status = refusal->status, .type = PROBLEM_TYPE};
@@ -63,7 +72,9 @@ static Answer prepare(Exchange *exchange, const Refusal *refusal)
         answer.status = exchange->mount->dialect->write_refusal(&answer.body, refusal);
         answer.type = JSON_TYPE;
     } else {
-        add_details(&answer.body, refusal);
+        buffer_add_text(&answer.body, "{\"type\":\"about:blank\",");
+        refusal_add_members(&answer.body, refusal);
+        buffer_add_text(&answer.body, "}\n");
     }
     return answer;
 }

@@ -7,7 +7,9 @@ enum {
     /* A token is needed, if the operator has given any. */
     ROUTE_GUARDED = 1,
     /* Also counts toward the rate limit, and is refused once the daemon stops taking work. */
-    ROUTE_RUNS_PROGRAMS = 2 | ROUTE_GUARDED
+    ROUTE_RUNS_PROGRAMS = 2 | ROUTE_GUARDED,
+    /* A WebSocket that runs programs (websocket.h). Its handler must call exchange_admit. */
+    ROUTE_UPGRADES = 4 | ROUTE_RUNS_PROGRAMS
 };
 
 typedef struct {

@@ -10,11 +10,16 @@ void http_run_soon(Http *http)
     loop_within(http->runtime->loop, &http->running, 0);
 }
 
+int64_t transfer_time(uint64_t bytes)
+{
+    return (int64_t)bytes * SECOND / SLOWEST_BYTES_PER_SECOND;
+}
+
 void connection_allow(Connection *connection, int64_t since, uint64_t bytes)
 {
     connection->deadline =
         since + (int64_t)connection->http->runtime->settings.client_timeout_ms * MILLISECOND +
-        (int64_t)bytes * SECOND / SLOWEST_BYTES_PER_SECOND;
+        transfer_time(bytes);
     connection->probe_at = 0;
     connection->is_idle = false;
 }

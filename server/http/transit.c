@@ -13,7 +13,7 @@ static void yield_transit(Exchange *exchange)
         exchange_discard(exchange);
     } else if (exchange->state == EXCHANGE_WORKING) {
         exchange_abandon(exchange, refusal);
-    } else {
+    } else if (!exchange->socket || !websocket_abandon(exchange->socket, refusal)) {
         exchange->http->runtime->metrics.dropped_connections++;
         connection_cut(exchange->connection);
     }

@@ -85,6 +85,8 @@ static const Flag sharing_flags[] = {
      100000},
     {"max-live-runs-per-client", "N", FLAG_COUNT, AT(max_live_runs_per_client), "100",
      "How many of those one client may have", 0, 100000},
+    {"live-idle-ms", "MS", FLAG_COUNT, AT(live_idle_ms), "300000",
+     "How long a live run may wait for input, or for its output to be read", 1, DAY_MS},
     {"max-connections", "N", FLAG_COUNT, AT(max_connections), "4096",
      "Open connections, past which the address that has most loses one", 1, 1000000},
     {"client-timeout-ms", "MS", FLAG_COUNT, AT(client_timeout_ms), NULL,

@@ -18,7 +18,7 @@ typedef struct {
     uint64_t rate_limit, rate_burst;
     TextList trusted_proxies, cors_origins;
     uint64_t max_queue, max_queue_bytes, max_connections, client_timeout_ms, idle_timeout_ms;
-    uint64_t max_long_runs, max_live_runs, max_live_runs_per_client;
+    uint64_t max_long_runs, max_live_runs, max_live_runs_per_client, live_idle_ms;
 } Settings;
 
 enum {

@@ -148,28 +148,32 @@ static bool decode_input(Decoder *decoder, Field field, Bytes *input)
 {
     if (!decode_text(decoder, field, input))
         return false;
-    if (!input->size)
-        *input = bytes_of("\n");
-    else if (input->data[input->size - 1] != '\n')
+    if (input->size && input->data[input->size - 1] != '\n')
         ((char *)input->data)[input->size++] = '\n'; /* over the NUL that follows kept text */
     return true;
+}
+
+bool piston_decode_job(Decoder *decoder, Field root, const LimitPolicy *policy, Job *job,
+                       const char **program_name)
+{
+    Field files = field_member(&root, "files");
+    Bytes name = {0}, range = {0};
+    return decode_name(decoder, field_member(&root, "language"), &name) &&
+           decode_name(decoder, field_member(&root, "version"), &range) &&
+           check_contents(decoder, files) && find_runtime(decoder, name, range, &job->language) &&
+           decode_folder(decoder, files, job, program_name) &&
+           decode_piston_limits(decoder, root, policy, &job->limits) &&
+           decode_input(decoder, optional_member(&root, "stdin"), &job->input);
 }
 
 bool piston_decode(Decoder *decoder, const Request *request, const LimitPolicy *policy, Job *job,
                    const char **program_name)
 {
     Field root;
-    if (!decode_foreign_document(decoder, request->body, request->content_type, &root))
-        return false;
-    Field files = field_member(&root, "files");
-    Bytes name = {0}, range = {0};
-    bool good = decode_name(decoder, field_member(&root, "language"), &name) &&
-                decode_name(decoder, field_member(&root, "version"), &range) &&
-                check_contents(decoder, files) &&
-                find_runtime(decoder, name, range, &job->language) &&
-                decode_folder(decoder, files, job, program_name) &&
-                decode_piston_limits(decoder, root, policy, &job->limits) &&
-                decode_input(decoder, optional_member(&root, "stdin"), &job->input);
+    bool good = decode_foreign_document(decoder, request->body, request->content_type, &root) &&
+                piston_decode_job(decoder, root, policy, job, program_name);
+    if (!job->input.size)
+        job->input = bytes_of("\n");
     decoder_drop_document(decoder);
     return good;
 }

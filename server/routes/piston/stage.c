@@ -1,5 +1,6 @@
 #include "server/routes/piston/stage.h"
 #include "base/json_text.h"
+#include "server/routes/piston/versions.h"
 #include "server/routes/process_result.h"
 
 #include <inttypes.h>
@@ -31,6 +32,8 @@ static Ending ending_of(const Outcome *outcome)
         return (Ending){"OL", "SIGKILL", "stdout length exceeded", NO_CODE};
     case STATUS_SANDBOX_VIOLATION:
         return (Ending){"SG", "SIGSYS", outcome->error.message, NO_CODE};
+    case STATUS_STOPPED:
+        return (Ending){"SG", "SIGKILL", outcome->error.message, NO_CODE};
     default:
         return (Ending){"XX", NULL, outcome->error.message, NO_CODE};
     }
@@ -62,6 +65,16 @@ static void add_streams(Buffer *into, const Result *result, const char *program_
     buffer_free(&both);
 }
 
+void piston_add_exit(Buffer *into, const Outcome *outcome, const char *signal)
+{
+    Ending ending = ending_of(outcome);
+    if (ending.code == NO_CODE)
+        buffer_add_text(into, ",\"code\":null");
+    else
+        buffer_format(into, ",\"code\":%d", ending.code);
+    add_text_or_null(into, "signal", signal ? signal : ending.signal);
+}
+
 void piston_add_stage(Buffer *into, const Result *result, const char *program_name,
                       uint64_t steps_per_second)
 {
@@ -69,15 +82,18 @@ void piston_add_stage(Buffer *into, const Result *result, const char *program_na
     Ending ending = ending_of(outcome);
     buffer_add_byte(into, '{');
     add_streams(into, result, program_name);
-    if (ending.code == NO_CODE)
-        buffer_add_text(into, ",\"code\":null");
-    else
-        buffer_format(into, ",\"code\":%d", ending.code);
-    add_text_or_null(into, "signal", ending.signal);
+    piston_add_exit(into, outcome, NULL);
     add_text_or_null(into, "status", ending.status);
     add_text_or_null(into, "message", ending.message);
     buffer_format(into,
                   ",\"memory\":%" PRIu64 ",\"cpu_time\":%" PRIu64 ",\"wall_time\":%" PRIu64 "}",
                   outcome->memory_bytes, cpu_milliseconds(outcome->steps, steps_per_second),
                   (result->microseconds + 999) / 1000);
+}
+
+void piston_add_runtime(Buffer *into, const Language *language, const char *version_key)
+{
+    Version version = version_from_text(language->version);
+    buffer_format(into, "\"language\":\"%s\",\"%s\":\"%" PRId64 ".%" PRId64 ".%" PRId64 "\"",
+                  language->key, version_key, version.parts[0], version.parts[1], version.parts[2]);
 }

@@ -1,7 +1,8 @@
-/* POST /run. */
+/* POST /run, and the route to its live twin. */
 #include "server/feature.h"
 #include "codec/mistaken_source.h"
 #include "codec/result_json.h"
+#include "server/routes/run/live.h"
 
 #include <stdlib.h>
 
@@ -112,6 +113,7 @@ static void handle_run(Exchange *exchange, void *state)
 
 static const Route routes[] = {
     {"POST", "/run", ROUTE_RUNS_PROGRAMS, handle_run},
+    {"GET", "/run/live", ROUTE_UPGRADES, handle_live_run},
     {0},
 };
 

@@ -79,6 +79,7 @@ static void handle_metrics(Exchange *exchange, void *state)
     metrics_add_gauge(&body, "queue_capacity", "Requests that may wait for a worker.",
                       server->runtime.settings.max_queue);
     metrics_add_gauge(&body, "queue_bytes", "Memory held by accepted requests.", load.bytes);
+    metrics_add_gauge(&body, "live_runs", "Live runs that are open.", load.live);
     metrics_add_gauge(&body, "connections", "Open connections.",
                       http_load(server->http).connections);
     add_descriptor_count(&body);
