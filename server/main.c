@@ -20,7 +20,8 @@ static const Feature *const features[] = {
 
 enum {
     FEATURE_COUNT = sizeof features / sizeof(const Feature *),
-    TABLE_COUNT = SETTINGS_TABLE_COUNT + FEATURE_COUNT,
+    OWN_TABLE_COUNT = SETTINGS_TABLE_COUNT + 1,
+    TABLE_COUNT = OWN_TABLE_COUNT + FEATURE_COUNT,
     EXIT_USAGE = 2
 };
 
@@ -59,7 +60,7 @@ static bool check_feature_flags(const Server *server, Buffer *why)
 static int serve(Server *server, const struct addrinfo *addresses, Buffer *why)
 {
     if (!access_open(&server->access, &server->runtime.settings, why) ||
-        !check_feature_flags(server, why))
+        !storage_choose(&server->storage, why) || !check_feature_flags(server, why))
         return EXIT_USAGE;
     int listener = listener_open(addresses);
     if (listener < 0) {
@@ -86,6 +87,7 @@ static int obey(Server *server, const FlagTable *tables, char **arguments, Buffe
                                       : serve(server, addresses, why);
     freeaddrinfo(addresses);
     access_close(&server->access);
+    storage_free(&server->storage);
     return code;
 }
 
@@ -109,13 +111,14 @@ int main(int argc, char **argv)
     Server server = {.features = features, .mounts = mounts, .feature_count = FEATURE_COUNT};
     FlagTable tables[TABLE_COUNT];
     settings_describe(&server.runtime.settings, tables);
+    tables[SETTINGS_TABLE_COUNT] = storage_describe(&server.storage);
     for (size_t i = 0; i < FEATURE_COUNT; i++) {
         size_t size = features[i]->state_size;
         mounts[i] =
             (Mount){features[i]->routes, &features[i]->dialect, size ? calloc(1, size) : &server};
         if (!mounts[i].state)
             abort();
-        tables[SETTINGS_TABLE_COUNT + i] =
+        tables[OWN_TABLE_COUNT + i] =
             (FlagTable){features[i]->title, features[i]->flags, mounts[i].state};
     }
 

@@ -159,7 +159,7 @@ static bool open_parts(Server *server, int listener, Buffer *why)
                 (server->pool = pool_open(&server->runtime, server->queue, why)) &&
                 (server->http = http_open(&server->runtime, &server->access, server->mounts,
                                           server->feature_count, listener)) &&
-                start_features(server, why);
+                storage_open(&server->storage, &server->runtime) && start_features(server, why);
     if (!good && !why->size)
         buffer_format(why, "cannot start: %s", strerror(errno));
     return good;
@@ -171,6 +171,7 @@ static void close_parts(Server *server)
         give_up_work(server);
     errands_finish(server->runtime.errands);
     http_close(server->http);
+    storage_close(&server->storage);
     while (server->started_count) {
         size_t i = --server->started_count;
         if (server->features[i]->stop)

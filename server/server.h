@@ -5,6 +5,7 @@
 #include "server/http/http.h"
 #include "server/jobs/pool.h"
 #include "server/runtime/runtime.h"
+#include "server/store/storage.h"
 
 typedef struct Feature Feature;
 
@@ -12,6 +13,7 @@ typedef struct {
     /* What features use. */
     Runtime runtime;
     Queue *queue;
+    Storage storage;
 
     Access access;
     Pool *pool;

@@ -93,46 +93,6 @@ bool backlog_add(Database *database, const Submission *submissions, size_t count
     return true;
 }
 
-bool backlog_check_empty(Database *database, bool *is_empty)
-{
-    int64_t has_any;
-    bool good = database_count(database, "SELECT 1 FROM jeru_queue LIMIT 1", NULL, &has_any);
-    *is_empty = good && !has_any;
-    return good;
-}
-
-bool backlog_claim(Database *database, const Lease *lease, size_t count, Rows *tokens)
-{
-    return database_query(
-        database,
-        "WITH chosen AS MATERIALIZED (SELECT token FROM jeru_queue WHERE due_at <= {now}"
-        "  ORDER BY turn, created_at LIMIT $3 {skip_locked}) "
-        "UPDATE jeru_queue SET holder = $1, due_at = {now} + $2, attempts = attempts + 1 "
-        "WHERE token IN (SELECT token FROM chosen) RETURNING token",
-        BIND(text_cell(lease->holder), integer_cell(lease->milliseconds),
-             integer_cell((int64_t)count)),
-        tokens);
-}
-
-bool backlog_renew(Database *database, const Lease *lease, const char *token)
-{
-    return database_query(
-        database, "UPDATE jeru_queue SET due_at = {now} + $3 WHERE token = $1 AND holder = $2",
-        BIND(text_cell(token), text_cell(lease->holder), integer_cell(lease->milliseconds)), NULL);
-}
-
-bool backlog_release(Database *database, const Lease *lease, const Submission *submission,
-                     bool was_attempted, int64_t pause_ms)
-{
-    return database_query(
-        database,
-        "UPDATE jeru_queue SET holder = NULL, due_at = {now} + $3, attempts = attempts - $4 "
-        "WHERE token = $1 AND holder = $2",
-        BIND(text_cell(submission->token), text_cell(lease->holder), integer_cell(pause_ms),
-             integer_cell(!was_attempted)),
-        NULL);
-}
-
 static Cell number_cell(int64_t number)
 {
     return number == NO_NUMBER ? (Cell){.kind = CELL_NULL} : integer_cell(number);

@@ -3,8 +3,6 @@
 
 #include "server/store/submission.h"
 
-#define DAY_MS INT64_C(86400000)
-
 enum {
     COUNTED_DAYS = 30
 };

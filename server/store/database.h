@@ -7,6 +7,8 @@
 
 #include "codec/decoder.h"
 
+#define DAY_MS INT64_C(86400000)
+
 enum {
     FAILURE_SIZE = 320,
     DETAIL_SIZE = 4096,
@@ -87,6 +89,7 @@ typedef struct {
     const Driver *driver;
     char *location; /* NULL if there is nowhere to keep a file */
     bool makes_folders;
+    bool is_second; /* another connection of this process has checked the file */
     void *connection;
     Opening *opening; /* a connection that is still being made */
     bool is_migrating;

@@ -45,15 +45,20 @@ static bool make_folders(Database *database)
     return good;
 }
 
-/* SQLite would let other users read a new file, and does not say why it cannot open one. */
+/* SQLite would let other users read a new file, and does not say why it cannot open one. A good
+ * file is left alone: closing it would drop the locks of our other connection. */
 static bool make_file(Database *database, SqliteConnection *connection)
 {
-    int file = open(database->location, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (file >= 0) {
+    const char *location = database->location;
+    struct stat status;
+    bool is_good = stat(location, &status) == 0 && S_ISREG(status.st_mode) &&
+                   faccessat(AT_FDCWD, location, R_OK | W_OK, AT_EACCESS) == 0;
+    int file = is_good ? -1 : open(location, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (file >= 0)
         close(file);
-        connection->path = realpath(database->location, NULL);
-    }
-    return connection->path || fail_at(database, "cannot open its file", database->location);
+    if (is_good || file >= 0)
+        connection->path = realpath(location, NULL);
+    return connection->path || fail_at(database, "cannot open its file", location);
 }
 
 /* A large statement needs a temporary file, and this folder may be the only writable one. */
@@ -113,7 +118,7 @@ bool sqlite_connect(Database *database)
                         SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
         return sqlite_fail(database);
     sqlite3_busy_timeout(connection->handle, DATABASE_PATIENCE_MS);
-    return check_fit(database, &connection->stamp);
+    return database->is_second || check_fit(database, &connection->stamp);
 }
 
 /* As SQLite would by itself, but so that no other daemon takes it for a restore. */

@@ -5,8 +5,10 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 enum {
+    LOWER_PRIORITY = 5,
     MAX_WRITES_TOGETHER = 64,
     MAX_BYTES_TOGETHER = 16 << 20,
     /* The thread can read faster than the loop can answer, so it stays only this far ahead. */
@@ -23,7 +25,7 @@ struct Store {
     Operations posted;
     Timer handing_over;
     pthread_t thread;
-    bool has_thread;
+    bool has_thread, gives_way;
     StoreLoad load;
 
     /* The thread's, while there is one. */
@@ -138,6 +140,9 @@ static bool perform_group(Store *store, Operations *group)
 static void *run_thread(void *context)
 {
     Store *store = context;
+    /* On Linux, this is the thread's alone. */
+    if (store->gives_way)
+        setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + LOWER_PRIORITY);
     Operations group = TAILQ_HEAD_INITIALIZER(group);
     while (take_group(store, &group)) {
         bool is_usable = perform_group(store, &group);
@@ -207,6 +212,11 @@ void store_post(Store *store, Operation *operation)
     store->load.bytes += operation->bytes;
     TAILQ_INSERT_TAIL(&store->posted, operation, link);
     loop_within(store->loop, &store->handing_over, 0);
+}
+
+void store_lower_priority(Store *store)
+{
+    store->gives_way = true;
 }
 
 StoreLoad store_load(const Store *store)

@@ -30,6 +30,9 @@ typedef struct Operation {
 /* The database is the store's until it is closed. NULL, with errno set. */
 Store *store_open(Loop *loop, Log *log, Database *database);
 
+/* Before the first operation: its thread will give way to other work. */
+void store_lower_priority(Store *store);
+
 /* Completes what has been posted. What is posted from then on fails. */
 void store_close(Store *store);
 

@@ -1,33 +1,14 @@
 #include "server/store/submission.h"
 
 #include <stdio.h>
-#include <sys/random.h>
 
 enum {
     SWEEP_SIZE = 500
 };
 
-static const char uuid_form[UUID_SIZE] = "xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx";
-static const char hex_digits[] = "0123456789abcdef";
-
-bool uuid_make(char uuid[static UUID_SIZE])
-{
-    unsigned char noise[UUID_SIZE];
-    if (getrandom(noise, sizeof noise, 0) != sizeof noise)
-        return false;
-    memcpy(uuid, uuid_form, UUID_SIZE);
-    for (size_t i = 0; i < UUID_SIZE; i++)
-        if (uuid[i] == 'x' || uuid[i] == 'y')
-            uuid[i] = hex_digits[uuid[i] == 'x' ? noise[i] % 16 : 8 + noise[i] % 4];
-    return true;
-}
-
 void submission_name(Submission *submission, Bytes token)
 {
-    bool is_uuid = token.size == UUID_SIZE - 1;
-    for (size_t i = 0; is_uuid && i < token.size; i++)
-        is_uuid = uuid_form[i] == '-' ? token.data[i] == '-'
-                                      : token.data[i] && strchr(hex_digits, token.data[i]);
+    bool is_uuid = uuid_is_well_formed(token);
     snprintf(submission->token, UUID_SIZE, "%.*s", is_uuid ? (int)token.size : 0, token.data);
 }
 
@@ -55,7 +36,7 @@ static const char load_query[] =
     "  s.steps, s.memory_bytes, s.time_ms, s.output_bytes,"
     "  CASE WHEN $2 > 0 THEN s.settings ELSE SUBSTR(s.settings, 1, 2048) END, s.callback_url,"
     "  CASE WHEN $2 > 0 THEN s.source END, CASE WHEN $2 > 0 THEN s.stdin END,"
-    "  CASE WHEN $2 > 0 THEN s.expected_output END, q.attempts,"
+    "  CASE WHEN $2 > 0 THEN s.expected_output END,"
     "  COALESCE(r.status, CASE WHEN q.holder IS NOT NULL AND q.due_at > {now} THEN 2 ELSE 1 END),"
     "  r.exit_code, r.exit_signal, r.steps, r.memory_bytes, r.microseconds,"
     "  r.message, r.compile_output, r.stderr, CASE WHEN $3 > 0 THEN r.stdout END,"
@@ -80,7 +61,6 @@ static void take_request(const Cell **cell, Submission *submission)
     submission->source = take_bytes(cell);
     submission->input = take_bytes(cell);
     submission->expected_output = take_bytes(cell);
-    submission->attempts = take_number(cell);
 }
 
 static void take_verdict(const Cell **cell, Judge0Verdict *verdict)

@@ -4,9 +4,9 @@
 #include "interp/catalog.h"
 #include "server/access/client.h"
 #include "server/store/database.h"
+#include "server/store/uuid.h"
 
 enum {
-    UUID_SIZE = sizeof "00000000-0000-4000-8000-000000000000",
     NO_NUMBER = -1
 };
 
@@ -49,8 +49,7 @@ typedef struct {
     Bytes source, input, expected_output;
     Judge0Verdict verdict;
     Delivery delivery;
-    int64_t attempts; /* at running it, the present one included */
-    Decoder texts;    /* holds all of the above */
+    Decoder texts; /* holds all of the above */
 } Submission;
 
 /* The large parts, which are loaded only when asked for. */
@@ -63,9 +62,6 @@ static inline bool submission_is_finished(const Submission *submission)
 {
     return submission->verdict.status > SUBMISSION_PROCESSING;
 }
-
-/* A random one, of version 4. */
-bool uuid_make(char uuid[static UUID_SIZE]);
 
 /* Sets the token, or empties it if the text is no UUID. */
 void submission_name(Submission *submission, Bytes token);

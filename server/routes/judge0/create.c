@@ -82,7 +82,7 @@ static void submit(StoreRequest *request)
         refuse_as_full(request);
     } else {
         store_request_ask(request, waits(request) ? &later : &at_once);
-        dispatcher_prompt(&service->dispatcher);
+        claimer_prompt(&service->claimer);
     }
 }
 

@@ -1,22 +1,18 @@
-/* Judge0's API, and the store behind its submissions. */
+/* Judge0's API. */
 #include "server/feature.h"
 #include "base/json_text.h"
-#include "server/routes/judge0/waiting.h"
+#include "server/routes/judge0/dispatcher.h"
+#include "server/routes/judge0/view.h"
 
 #include <errno.h>
 
 #define AT(member) offsetof(Service, member)
 
 static const Flag flags[] = {
-    {"database", "FILE|URL", FLAG_TEXT, AT(location),
-     .help = "Where submissions are kept: a SQLite file or a postgresql:// URL (default: "
-             "jeru/submissions.db under XDG_STATE_HOME, or under ~/.local/state)"},
     {"retention-seconds", "N", FLAG_COUNT, AT(sweeper.seconds), "604800",
      "How long a finished submission is kept", 1, UINT32_MAX},
     {"retention-bytes", "BYTES", FLAG_COUNT, AT(sweeper.bytes), "256MiB",
      "What finished submissions may hold, past which the oldest are deleted", 1, 0},
-    {"lease-ms", "MS", FLAG_COUNT, AT(lease_ms), "5000",
-     "How long after a daemon has died its submissions are run again", 1000, DAY_MS},
     {"callback-allow", "HOST[:PORT]", FLAG_LIST, AT(callback_destinations),
      .help = "Let callbacks go to this name, address or network; may be repeated"},
     {"callback-secret-file", "FILE", FLAG_TEXT, AT(callback_secret_file),
@@ -37,55 +33,20 @@ static bool open_sender(Service *service, Buffer *why)
     return service->sender;
 }
 
-static void free_what_flags_made(Service *service)
-{
-    sender_close(service->sender);
-    database_free(&service->database);
-}
-
 static bool check_flags(void *state, const Settings *settings, Buffer *why)
 {
     (void)settings;
-    Service *service = state;
-    if (database_choose(&service->database, service->location, why) && open_sender(service, why))
-        return true;
-    free_what_flags_made(service);
-    return false;
-}
-
-/* While draining, only for the sake of those who wait: the rest is safe in the store. */
-static bool wants_work(void *context)
-{
-    const Service *service = context;
-    Phase phase = service->server->runtime.phase;
-    return phase < PHASE_DRAINING || (phase == PHASE_DRAINING && !TAILQ_EMPTY(&service->waiters));
-}
-
-static void on_finished(void *context, const Submission *submission)
-{
-    Service *service = context;
-    service->finished_count++;
-    waiting_note_finished(service, submission->token);
-    sweeper_prompt(&service->sweeper);
-    if (submission->callback_url && service->courier)
-        courier_prompt(service->courier);
-}
-
-static void on_failure(void *context, const char *token, const char *failure)
-{
-    waiting_note_failure(context, token, failure);
+    return open_sender(state, why);
 }
 
 static void stop(void *state)
 {
     Service *service = state;
-    if (service->store)
-        store_close(service->store);
     courier_close(service->courier);
-    dispatcher_close(&service->dispatcher);
+    claimer_close(&service->claimer);
     sweeper_stop(&service->sweeper);
     loop_cancel(service->server->runtime.loop, &service->waiting);
-    free_what_flags_made(service);
+    sender_close(service->sender);
 }
 
 static bool start(void *state, Server *server, Buffer *why)
@@ -93,29 +54,19 @@ static bool start(void *state, Server *server, Buffer *why)
     Service *service = state;
     service->server = server;
     TAILQ_INIT(&service->waiters);
-    service->store = store_open(server->runtime.loop, server->runtime.log, &service->database);
+    service->store = server->storage.store;
     service->sweeper.loop = server->runtime.loop;
     service->sweeper.store = service->store;
-    service->dispatcher = (Dispatcher){.server = server,
-                                       .store = service->store,
-                                       .lease.milliseconds = (int64_t)service->lease_ms,
-                                       .rests_when_empty = database_is_file(&service->database),
-                                       .context = service,
-                                       .wants_work = wants_work,
-                                       .on_finished = on_finished,
-                                       .on_failure = on_failure};
-    dispatcher_open(&service->dispatcher);
-    if (service->store && service->sender)
+    dispatcher_open(service);
+    if (service->sender)
         service->courier =
             courier_open(&server->runtime, service->store, service->sender, view_add_callback_body);
-    if (!service->store || (service->sender && !service->courier) ||
-        !uuid_make(service->dispatcher.lease.holder)) {
-        buffer_format(why, "cannot start the submission store: %s", strerror(errno));
+    if (service->sender && !service->courier) {
+        buffer_format(why, "cannot start callbacks: %s", strerror(errno));
         stop(service);
         return false;
     }
-    if (database_may_exist(&service->database)) {
-        dispatcher_rouse(&service->dispatcher);
+    if (server->storage.may_exist) {
         sweeper_prompt(&service->sweeper);
         if (service->courier)
             courier_prompt(service->courier);
@@ -131,13 +82,14 @@ static void add_metrics(void *state, Buffer *into)
     metrics_add_counter(into, "submissions_finished_total", "Submissions that were run here.",
                         service->finished_count);
     metrics_add_counter(into, "store_failures_total", "Operations that the database failed.",
-                        store_load(service->store).failures);
+                        store_load(service->store).failures +
+                            store_load(service->server->storage.reports).failures);
 }
 
 static bool is_drained(void *state)
 {
     const Service *service = state;
-    return dispatcher_is_idle(&service->dispatcher) &&
+    return claimer_is_idle(&service->claimer) &&
            (!service->courier || courier_is_idle(service->courier));
 }
 

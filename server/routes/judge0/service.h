@@ -3,21 +3,21 @@
 
 #include "server/http/exchange.h"
 #include "server/routes/judge0/callbacks/courier.h"
-#include "server/routes/judge0/dispatcher.h"
+#include "server/server.h"
+#include "server/store/backlog.h"
+#include "server/store/claimer.h"
 #include "server/store/sweeper.h"
 
 typedef struct StoreRequest StoreRequest;
 
 typedef struct {
     /* Flags; the sweeper has two more. */
-    const char *location, *callback_secret_file;
-    uint64_t lease_ms;
+    const char *callback_secret_file;
     TextList callback_destinations;
 
     Server *server;
-    Database database;
     Store *store;
-    Dispatcher dispatcher;
+    Claimer claimer;
     Sweeper sweeper;
     Sender *sender; /* this and the courier are NULL while callbacks are off */
     Courier *courier;

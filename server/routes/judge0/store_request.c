@@ -212,7 +212,7 @@ static void on_done(void *context, const char *failure)
     StoreRequest *request = context;
     /* The store is in use, and what another daemon left in it is ours to finish. */
     if (!failure)
-        dispatcher_rouse(&request->service->dispatcher);
+        claimer_rouse(&request->service->claimer);
     if (!request->exchange)
         leave(request);
     else if (failure)
