@@ -153,10 +153,27 @@ void frames_close(Frames *frames)
     wslay_event_context_free(frames->library);
 }
 
+/* For a frame's header that it cannot read, the library queues a close with no code. */
+static void close_for_bad_header(Frames *frames)
+{
+    static const uint8_t protocol_error[] = {0x88, 2, WSLAY_CODE_PROTOCOL_ERROR >> 8,
+                                             WSLAY_CODE_PROTOCOL_ERROR & 0xFF};
+    if (wslay_event_get_queued_msg_count(frames->library) != 1 ||
+        !wslay_event_get_write_enabled(frames->library))
+        return;
+    frames->allowance = BYTES_PER_TURN;
+    write_bytes(frames->library, protocol_error, sizeof protocol_error, 0, frames);
+    wslay_event_shutdown_write(frames->library);
+}
+
 void frames_receive(Frames *frames)
 {
     frames->allowance = BYTES_PER_TURN;
-    frames->is_broken |= wslay_event_recv(frames->library) != 0;
+    int failure = wslay_event_recv(frames->library);
+    if (failure == WSLAY_ERR_CALLBACK_FAILURE)
+        close_for_bad_header(frames);
+    else
+        frames->is_broken |= failure != 0;
 }
 
 void frames_discard(Frames *frames)

@@ -168,7 +168,8 @@ static void move_messages(WebSocket *socket, bool is_readable)
     frames_transmit(frames);
     if (socket->has_handler)
         socket->handler.on_served(socket->handler.context);
-    if (wslay_event_get_close_sent(frames->library) && !wslay_event_want_read(frames->library)) {
+    if (!wslay_event_get_write_enabled(frames->library) &&
+        !wslay_event_want_read(frames->library)) {
         shutdown(frames->descriptor, SHUT_WR);
         socket->is_lingering = true;
     }
