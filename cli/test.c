@@ -87,7 +87,7 @@ static bool grade_on_own_cases(Report *report, const Problem *problem, const Pro
         for (size_t j = 0; j < all->case_count; j++)
             if (owners[j] == i)
                 cases[group.case_count++] = all->cases[j];
-        Suite suite = {all->name, cases, group.case_count, &group, 1};
+        Suite suite = {all->name, cases, group.case_count, &group, 1, .checker = all->checker};
         if (suite.case_count)
             good = grade_program(report, problem, &suite, program_list_path(programs, i));
         else

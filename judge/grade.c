@@ -1,6 +1,8 @@
 #include "judge/grade.h"
+#include "base/utf8.h"
 #include "interp/catalog.h"
 #include "judge/stack.h"
+#include "judge/validators/remarks.h"
 
 #include <stdlib.h>
 
@@ -18,7 +20,7 @@ bool grade_open(Grade *grade, const Suite *suite, const Job *program, GradeOptio
                      .judgements = calloc(suite->case_count + 1, sizeof(Judgement)),
                      .tallies = calloc(suite->group_count, sizeof(Tally)),
                      .perfect_tallies = calloc(suite->group_count, sizeof(Tally)),
-                     .allowance = SHARED_ROOM,
+                     .allowance = options.shared_room ? options.shared_room : SHARED_ROOM,
                      .job_files = calloc(program->file_count + most_files + 1, sizeof(File))};
     if (!grade->judgements || !grade->tallies || !grade->perfect_tallies || !grade->job_files) {
         grade_close(grade);
@@ -28,10 +30,18 @@ bool grade_open(Grade *grade, const Suite *suite, const Job *program, GradeOptio
     return true;
 }
 
+static void judgement_free(Judgement *judgement)
+{
+    result_free(&judgement->result);
+    buffer_free(&judgement->message);
+    buffer_free(&judgement->cause);
+    buffer_free(&judgement->dialogue);
+}
+
 void grade_close(Grade *grade)
 {
     for (size_t i = 0; grade->judgements && i < grade->next_case; i++)
-        result_free(&grade->judgements[i].result);
+        judgement_free(&grade->judgements[i]);
     free(grade->judgements);
     free(grade->tallies);
     free(grade->perfect_tallies);
@@ -104,7 +114,7 @@ bool grade_next_job(Grade *grade, size_t *index, Job *job)
     grade->next_case = *index + 1;
     const Case *test = &grade->suite->cases[*index];
     *job = grade->program;
-    job->input = test->input;
+    job->input = grade->suite->checker.is_interactive ? bytes_of("") : test->input;
     job->stack = test->stack;
     job->stack_size = test->stack_size;
     job->files = grade->job_files;
@@ -116,65 +126,86 @@ bool grade_next_job(Grade *grade, size_t *index, Job *job)
     return true;
 }
 
-static Verdict judge(const Case *test, const Result *result, Diff *diff)
+static Verdict judge(const Grade *grade, const Case *test, const Result *result,
+                     const Ruling *ruling, Judgement *judgement)
 {
+    if (ruling->kind == RULING_FAILED)
+        return VERDICT_JUDGE_ERROR;
+    if (ruling->kind == RULING_REJECTED)
+        return VERDICT_WRONG_ANSWER;
     if (result->outcome.status != STATUS_OK)
         return VERDICT_RUN_FAILED;
-    bool is_right =
-        (!test->expects_output || output_matches(&test->comparison, test->expected_output,
-                                                 buffer_bytes(&result->output), diff)) &&
-        (!test->expected_stack.size ||
-         stack_matches(&test->comparison, test->expected_stack, &result->outcome, diff));
-    return is_right ? VERDICT_ACCEPTED : VERDICT_WRONG_ANSWER;
+    if (checker_exists(&grade->suite->checker) && ruling->kind != RULING_ACCEPTED)
+        return VERDICT_JUDGE_ERROR;
+    Diff *diff = &judgement->diff;
+    bool compares_output = test->expects_output && !ruling->kind;
+    judgement->has_diff =
+        (compares_output && !output_matches(&test->comparison, test->expected_output,
+                                            buffer_bytes(&result->output), diff)) ||
+        (test->expected_stack.size &&
+         !stack_matches(&test->comparison, test->expected_stack, &result->outcome, diff));
+    return judgement->has_diff ? VERDICT_WRONG_ANSWER : VERDICT_ACCEPTED;
 }
 
-static uint64_t work_of(const Case *test, const Result *result)
+static size_t judgement_size(const Judgement *judgement)
 {
-    /* How far such a run got depends on the machine, and a worker that was killed does not say. */
-    if (result->outcome.status == STATUS_TIME_LIMIT)
-        return test->limits.time_ms * (STEPS_PER_CPU_SECOND / 1000);
-    return result->outcome.steps + result_size(result);
+    return result_size(&judgement->result) + judgement->message.size + judgement->dialogue.size;
 }
 
-/* Starts from nothing, so that a member added to Result stays secret by default. */
-static void withhold(Judgement *judgement, Result *result, Feedback feedback)
+/* Starts from nothing, so that a member added to Result or Judgement stays secret by default. */
+static void withhold_if_secret(Grade *grade, size_t index)
 {
-    judgement->is_withheld = true;
-    judgement->diff = (Diff){0};
-    judgement->result = (Result){.outcome.status = result->outcome.status};
-    if (feedback == FEEDBACK_COSTS) {
-        judgement->result.outcome.steps = result->outcome.steps;
-        judgement->result.outcome.memory_bytes = result->outcome.memory_bytes;
-        judgement->result.microseconds = result->microseconds;
+    const Case *test = &grade->suite->cases[index];
+    Judgement *judgement = &grade->judgements[index];
+    bool is_revealed = test->has_full_feedback && judgement_has_failed(judgement) &&
+                       grade_reports_case(grade, index);
+    if (!test->is_secret || grade->options.shows_secrets || is_revealed)
+        return;
+    Judgement kept = {judgement->verdict,
+                      judgement->skip_reason,
+                      .is_withheld = true,
+                      .result.outcome.status = judgement->result.outcome.status,
+                      .cause = judgement->cause,
+                      .is_mishap = judgement->is_mishap,
+                      .score = judgement->score,
+                      .work = judgement->work,
+                      .true_steps = judgement->true_steps};
+    if (grade->options.feedback == FEEDBACK_COSTS) {
+        kept.result.outcome.steps = judgement->result.outcome.steps;
+        kept.result.outcome.memory_bytes = judgement->result.outcome.memory_bytes;
+        kept.result.microseconds = judgement->result.microseconds;
     }
-    result_free(result);
+    judgement->cause = (Buffer){0};
+    judgement_free(judgement);
+    *judgement = kept;
 }
 
-static void keep_all(Judgement *judgement, Result *result, const Case *test)
+static void add_to_shown_totals(Grade *grade, const Judgement *judgement)
 {
-    judgement->result = *result;
-    *result = (Result){0};
-    judgement->output_size = judgement->result.output.size;
-    stack_keep_top(&judgement->result.outcome, test->limits.stack_bytes);
+    grade->settled_bytes += judgement_size(judgement);
+    grade->is_truncated |= judgement->cut_parts != 0;
+    grade->steps += judgement->result.outcome.steps;
 }
 
 static void settle(Grade *grade, Judgement *judgement, SkipReason skip)
 {
-    grade->waiting_bytes -= result_size(&judgement->result);
+    grade->waiting_bytes -= judgement_size(judgement);
     if (skip != SKIP_NONE) {
-        result_free(&judgement->result);
+        judgement_free(judgement);
         *judgement = (Judgement){.verdict = VERDICT_SKIPPED, .skip_reason = skip};
     }
     bool passed = judgement->verdict == VERDICT_ACCEPTED;
+    judgement->is_dialogue_cut |= !remarks_trim(&judgement->dialogue, &grade->allowance);
     grade->allowance = result_trim(&judgement->result, grade->allowance, &judgement->cut_parts);
-    grade->settled_bytes += result_size(&judgement->result);
-    grade->is_truncated |= judgement->cut_parts != 0;
+    add_to_shown_totals(grade, judgement);
     grade->has_reached_work_limit |= skip == SKIP_WORK_LIMIT;
+    grade->has_mishap |= judgement->is_mishap;
     grade->passed_count += passed;
     grade->failed_count += !passed && skip == SKIP_NONE;
-    grade->steps += judgement->result.outcome.steps;
+    grade->true_steps += judgement->true_steps;
     grade->work += judgement->work;
-    tallies_add(grade->tallies, grade->suite, grade->settled_count++, passed, skip);
+    tallies_add(grade->tallies, grade->suite, grade->settled_count++, passed, judgement->score,
+                skip);
 }
 
 static void settle_in_order(Grade *grade)
@@ -188,27 +219,65 @@ static void settle_in_order(Grade *grade)
     }
 }
 
-void grade_record(Grade *grade, size_t index, Result *result)
+static void fill_in(const Grade *grade, Judgement *judgement, const Case *test, Result *result,
+                    Ruling *ruling)
 {
-    if (index < grade->settled_count) {
-        result_free(result);
-        return;
+    double award = ruling_settle_score(ruling, grade->suite, test);
+    judgement->verdict = judge(grade, test, result, ruling, judgement);
+    judgement->score = judgement->verdict != VERDICT_ACCEPTED ? test->points_if_failed
+                       : ruling->kind                         ? award
+                                                              : test->points;
+    judgement->work += result_work(result, &test->limits) + ruling->work;
+    judgement->true_steps = result->outcome.steps;
+    judgement->is_mishap = result_is_mishap(result) || ruling->has_mishap;
+    Bytes message = buffer_bytes(&ruling->message);
+    if (ruling->kind == RULING_FAILED)
+        buffer_add(&judgement->cause, utf8_cut(message, ruling->cause_size));
+    buffer_add(&judgement->message, bytes_trim(utf8_cut(message, MAX_RULING_MESSAGE)));
+    judgement->dialogue = ruling->dialogue;
+    judgement->is_dialogue_cut = ruling->is_dialogue_cut;
+    ruling->dialogue = (Buffer){0};
+    judgement->result = *result;
+    *result = (Result){0};
+    judgement->output_size = judgement->result.output.size;
+    stack_keep_top(&judgement->result.outcome, test->limits.stack_bytes);
+}
+
+void grade_record(Grade *grade, size_t index, Result *result, Ruling *ruling)
+{
+    if (index >= grade->settled_count) {
+        Judgement *judgement = &grade->judgements[index];
+        fill_in(grade, judgement, &grade->suite->cases[index], result, ruling);
+        withhold_if_secret(grade, index);
+        /* The allowance only shrinks, so what does not fit now need not be held. */
+        if (index > grade->settled_count)
+            result_trim(&judgement->result, grade->allowance, &judgement->cut_parts);
+        grade->waiting_bytes += judgement_size(judgement);
+        settle_in_order(grade);
     }
+    result_free(result);
+    ruling_free(ruling);
+}
+
+size_t grade_recording_size(const Grade *grade, size_t index, const Result *result)
+{
     const Case *test = &grade->suite->cases[index];
-    Judgement *judgement = &grade->judgements[index];
-    judgement->verdict = judge(test, result, &judgement->diff);
-    judgement->work += work_of(test, result);
-    bool is_revealed = test->has_full_feedback && judgement_has_failed(judgement) &&
-                       grade_reports_case(grade, index);
-    if (test->is_secret && !grade->options.shows_secrets && !is_revealed)
-        withhold(judgement, result, grade->options.feedback);
-    else
-        keep_all(judgement, result, test);
-    /* The allowance only shrinks, so what does not fit now need not be held. */
-    if (index > grade->settled_count)
-        result_trim(&judgement->result, grade->allowance, &judgement->cut_parts);
-    grade->waiting_bytes += result_size(&judgement->result);
-    settle_in_order(grade);
+    bool has_failed = result->outcome.status != STATUS_OK;
+    return result_size(result) + (index == grade->settled_count ? grade->waiting_bytes : 0) +
+           (has_failed ? grade->program.source.size
+                       : test->expected_output.size + test->expected_stack.size);
+}
+
+void grade_withhold_secrets(Grade *grade, Feedback feedback)
+{
+    grade->options.shows_secrets = false;
+    grade->options.feedback = feedback;
+    grade->steps = grade->settled_bytes = 0;
+    grade->is_truncated = false;
+    for (size_t i = 0; i < grade->suite->case_count; i++) {
+        withhold_if_secret(grade, i);
+        add_to_shown_totals(grade, &grade->judgements[i]);
+    }
 }
 
 const char *judgement_verdict(const Judgement *judgement)
@@ -220,6 +289,8 @@ const char *judgement_verdict(const Judgement *judgement)
         return "wrong_answer";
     case VERDICT_RUN_FAILED:
         return status_name(judgement->result.outcome.status);
+    case VERDICT_JUDGE_ERROR:
+        return "judge_error";
     default:
         return "skipped";
     }

@@ -6,8 +6,8 @@
  *     if (!grade_open(&grade, &suite, &program, (GradeOptions){0}))
  *         return out_of_memory();
  *     while (grade_next_job(&grade, &index, &job)) {
- *         run(&job, &result);
- *         grade_record(&grade, index, &result);
+ *         run_with_any_checker(&job, &result, &ruling);
+ *         grade_record(&grade, index, &result, &ruling);
  *         while (shown < grade.settled_count)
  *             show(&suite.cases[shown], &grade.judgements[shown]), shown++;
  *     }
@@ -18,6 +18,7 @@
 
 #include "judge/score.h"
 #include "judge/trim.h"
+#include "judge/validators/ruling.h"
 
 typedef struct {
     bool stops_on_failure;
@@ -26,6 +27,7 @@ typedef struct {
     /* Cases are skipped once those before them have done this much; 0 for no bound. A step is one
      * unit of work, and so is a byte that goes to a worker or comes back. */
     uint64_t max_work;
+    size_t shared_room; /* see trim.h; 0 for SHARED_ROOM */
 } GradeOptions;
 
 typedef enum {
@@ -33,20 +35,27 @@ typedef enum {
     VERDICT_ACCEPTED,
     VERDICT_WRONG_ANSWER,
     VERDICT_RUN_FAILED, /* the result's status says how */
+    VERDICT_JUDGE_ERROR,
     VERDICT_SKIPPED
 } Verdict;
 
 typedef struct {
     Verdict verdict;
     SkipReason skip_reason;
-    /* A secret case: there is no diff, and nothing in the result but its status and, if
-     * the feedback has them, its costs. */
+    /* A secret case: there is no diff, message or dialogue, and nothing in the result but its
+     * status and, if the feedback has them, its costs. */
     bool is_withheld;
     Result result;
-    Diff diff;          /* for a wrong answer */
+    bool has_diff;
+    Diff diff;
+    Buffer message;  /* a checker's, or what is wrong with the checker */
+    Buffer cause;    /* of a judge error: fit for the log, since it quotes no case or output */
+    Buffer dialogue; /* see validators/remarks.h */
+    bool is_dialogue_cut, is_mishap;
+    double score;
     unsigned cut_parts; /* see result_trim */
     size_t output_size; /* before it was cut */
-    uint64_t work;
+    uint64_t work, true_steps;
 } Judgement;
 
 /* For reading only. */
@@ -60,11 +69,12 @@ typedef struct {
     /* Over the settled cases. */
     size_t passed_count, failed_count;
     uint64_t steps, work;
-    bool is_truncated, has_reached_work_limit;
+    uint64_t true_steps; /* with those that the feedback hides */
+    bool is_truncated, has_reached_work_limit, has_mishap;
     Tally *tallies, *perfect_tallies;
 
     size_t next_case;
-    size_t allowance;     /* what is left of SHARED_ROOM */
+    size_t allowance;     /* what is left of the shared room */
     size_t waiting_bytes; /* in results that wait for an earlier case */
     size_t settled_bytes; /* in the others */
     File *job_files;
@@ -83,8 +93,15 @@ bool grade_next_job(Grade *grade, size_t *index, Job *job);
 /* How many more jobs there are as things stand, counting no further than `most`. */
 size_t grade_jobs_left(const Grade *grade, size_t most);
 
-/* Takes what the result holds and leaves it zeroed. */
-void grade_record(Grade *grade, size_t index, Result *result);
+/* Takes what the result and the ruling hold, and leaves them zeroed. With a checker, a run that
+ * ended well needs a ruling. */
+void grade_record(Grade *grade, size_t index, Result *result, Ruling *ruling);
+
+/* About how many bytes that would read. */
+size_t grade_recording_size(const Grade *grade, size_t index, const Result *result);
+
+/* Turns a grade that is done, and shows secrets, into one that does not. */
+void grade_withhold_secrets(Grade *grade, Feedback feedback);
 
 /* It may be done while runs that it no longer needs are in progress. */
 static inline bool grade_is_done(const Grade *grade)
@@ -108,7 +125,7 @@ static inline bool grade_reports_case(const Grade *grade, size_t index)
     return grade->options.feedback != FEEDBACK_OVERALL || !grade->suite->cases[index].is_secret;
 }
 
-/* "accepted", "wrong_answer", "skipped" or the name of the failing status. */
+/* "accepted", "wrong_answer", "judge_error", "skipped" or the name of the failing status. */
 const char *judgement_verdict(const Judgement *judgement);
 
 /* For a grade that is done, and one of its groups; group 0 is the whole. The verdict is that of the

@@ -3,6 +3,7 @@
 #include "codec/result_json.h"
 #include "interp/catalog.h"
 #include "judge/report.h"
+#include "judge/validators/remarks.h"
 
 #include <inttypes.h>
 
@@ -53,7 +54,7 @@ static void add_cut_parts(Buffer *into, const Judgement *judgement)
     buffer_format(into, "],\"output_size\":%zu", judgement->output_size);
 }
 
-static void add_run(Buffer *into, const Judgement *judgement, Feedback feedback)
+static void add_run(Buffer *into, const Grade *grade, const Judgement *judgement)
 {
     static const char *const reasons[] = {[SKIP_STOP_ON_FAILURE] = "stop_on_failure",
                                           [SKIP_GROUP_FAILED] = "group_failed",
@@ -63,14 +64,21 @@ static void add_run(Buffer *into, const Judgement *judgement, Feedback feedback)
         add_text(into, "\"reason\":", bytes_of(reasons[judgement->skip_reason]));
     } else if (judgement->is_withheld) {
         buffer_format(into, "\"status\":\"%s\"", status_name(judgement->result.outcome.status));
-        if (feedback == FEEDBACK_COSTS) {
+        if (grade->options.feedback == FEEDBACK_COSTS) {
             buffer_add_byte(into, ',');
             result_add_costs(into, &judgement->result);
         }
     } else {
         result_add_members(into, &judgement->result);
-        if (judgement->verdict == VERDICT_WRONG_ANSWER)
+        if (judgement->has_diff)
             add_diff(into, &judgement->diff);
+        if (judgement->message.size)
+            add_text(into, ",\"message\":", buffer_bytes(&judgement->message));
+        if (grade->suite->checker.is_interactive) {
+            buffer_add_text(into, ",\"dialogue\":");
+            remarks_add_json(into, buffer_bytes(&judgement->dialogue));
+            buffer_add_text(into, judgement->is_dialogue_cut ? ",\"dialogue_truncated\":true" : "");
+        }
         if (judgement->cut_parts)
             add_cut_parts(into, judgement);
     }
@@ -111,11 +119,12 @@ static void add_case(Buffer *into, const Grade *grade, size_t index, size_t *roo
     add_text(into, ",\"verdict\":", bytes_of(judgement_verdict(judgement)));
     /* Inside a group, a case's points need not be its share of the score. */
     if (test->group == 0)
-        add_scores(into, judgement->verdict == VERDICT_ACCEPTED ? test->points : 0, test->points);
+        add_scores(into, judgement->verdict == VERDICT_ACCEPTED ? judgement->score : 0,
+                   test->points);
     if (test->group != 0 || grade->suite->name.size)
         buffer_add_text(into, test->is_secret ? ",\"secret\":true" : ",\"secret\":false");
     buffer_add_byte(into, ',');
-    add_run(into, judgement, grade->options.feedback);
+    add_run(into, grade, judgement);
     if (judgement_has_failed(judgement))
         add_help(into, test, room);
     buffer_add_byte(into, '}');
@@ -160,6 +169,8 @@ void grade_add_members(Buffer *into, const Grade *grade)
         add_text(into, ",\"feedback\":", bytes_of(feedback_names[feedback]));
     if (suite->name.size)
         add_text(into, ",\"problem\":", suite->name);
+    if (suite->is_samples_only)
+        buffer_add_text(into, ",\"samples_only\":true");
     buffer_add_text(into, ",\"cases\":[");
     for (size_t i = 0, count = 0, room = MAX_SHOWN_BYTES_IN_ALL; i < suite->case_count; i++) {
         if (grade_reports_case(grade, i)) {

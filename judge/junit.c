@@ -1,5 +1,6 @@
 #include "base/utf8.h"
 #include "judge/report.h"
+#include "judge/validators/remarks.h"
 
 #include <inttypes.h>
 
@@ -86,7 +87,8 @@ static Mark mark_of(const Judgement *judgement)
 {
     Status status = judgement->result.outcome.status;
     /* CI takes a skip for a pass, and with the work limit there may be no failure beside it. */
-    if (status == STATUS_INTERNAL_ERROR || judgement->skip_reason == SKIP_WORK_LIMIT)
+    if (status == STATUS_INTERNAL_ERROR || judgement->verdict == VERDICT_JUDGE_ERROR ||
+        judgement->skip_reason == SKIP_WORK_LIMIT)
         return MARK_ERROR;
     if (judgement->verdict == VERDICT_SKIPPED)
         return MARK_SKIPPED;
@@ -116,10 +118,17 @@ static void explain(Buffer *into, const Judgement *judgement)
         buffer_add_text(into, reasons[judgement->skip_reason]);
     else if (judgement->is_withheld)
         buffer_add_text(into, "the case is secret");
-    else if (judgement->verdict == VERDICT_WRONG_ANSWER)
+    else if (judgement->has_diff)
         diff_add_text(into, &judgement->diff);
-    else
+    else if (judgement->verdict == VERDICT_RUN_FAILED)
         explain_error(into, &judgement->result.outcome.error);
+    else
+        buffer_add(into, judgement->message.size ? buffer_bytes(&judgement->message)
+                                                 : bytes_of("the checker gave no reason"));
+    if (judgement->dialogue.size) {
+        buffer_add_byte(into, '\n');
+        remarks_add_text(into, buffer_bytes(&judgement->dialogue));
+    }
 }
 
 static void add_mark(Buffer *into, const Case *test, const Judgement *judgement, Mark mark)

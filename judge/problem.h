@@ -27,6 +27,7 @@ typedef struct {
     const File *files;         /* the sources of its own validator, if they are there */
     size_t file_count;
     ValidatorProtocol protocol;
+    LimitChoice limits; /* for the one in Jeru */
 } Validator;
 
 /* A program under submissions/. */
@@ -53,6 +54,7 @@ typedef struct {
     size_t statement_file_count;
 
     bool is_scored, is_legacy;
+    double max_score;
     Limits limits;             /* of every case */
     uint64_t max_source_bytes; /* or 0 */
     unsigned languages;        /* bit 1 << language_index for each that is allowed */

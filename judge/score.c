@@ -36,13 +36,14 @@ static bool has_passed(const Tally *tally, const Group *group)
            (group->pass_rule == PASS_IF_ANY_DOES && tally->passed);
 }
 
-void tallies_add(Tally *tallies, const Suite *suite, size_t index, bool passed, SkipReason skip)
+void tallies_add(Tally *tallies, const Suite *suite, size_t index, bool passed, double score,
+                 SkipReason skip)
 {
     const Case *test = &suite->cases[index];
     /* A group that stops itself is scored on what it ran. Any other skip is a failure, lest a
      * minimum or an average gain by it. */
     if (skip == SKIP_NONE)
-        add_member(&tallies[test->group], passed, passed ? test->points : test->points_if_failed);
+        add_member(&tallies[test->group], passed, score);
     else if (skip != SKIP_GROUP_FAILED)
         add_member(&tallies[test->group], false, 0);
 
@@ -58,12 +59,16 @@ void tallies_add(Tally *tallies, const Suite *suite, size_t index, bool passed, 
 
 void tallies_add_perfect(Tally *tallies, const Suite *suite)
 {
+    for (size_t i = 0; i < suite->group_count; i++)
+        tallies[i].is_perfect = true;
     for (size_t i = 0; i < suite->case_count; i++)
-        tallies_add(tallies, suite, i, true, SKIP_NONE);
+        tallies_add(tallies, suite, i, true, suite->cases[i].points, SKIP_NONE);
 }
 
 double tally_score(const Tally *tally, const Group *group)
 {
+    if (tally->is_perfect && group->has_stated_most)
+        return group->stated_most;
     if (!member_count(tally))
         return 0;
     switch (group->aggregation) {

@@ -52,7 +52,9 @@ typedef struct {
     size_t parent;
     size_t first_case, case_count; /* with those of the groups inside it; never none */
     Aggregation aggregation;
-    double worth; /* for AGGREGATE_ALL_OR_NOTHING */
+    double worth;         /* for AGGREGATE_ALL_OR_NOTHING */
+    bool has_stated_most; /* the checker decides the score, and the setter says how high it goes */
+    double stated_most;
     PassRule pass_rule;
     bool stops_on_failure;
     bool is_ignored;        /* by the group around it */
@@ -71,10 +73,33 @@ typedef enum {
 /* "costs" and so on, ending with NULL. */
 extern const char *const feedback_names[FEEDBACK_COUNT + 1];
 
+/* What becomes of a score that a checker gives. */
+typedef enum {
+    SCORING_NONE,    /* it is passed over */
+    SCORING_BOUNDED, /* from 0 to the case's points, as in the 2025-09 format */
+    SCORING_FREE,    /* any number, as in the legacy format */
+    SCORING_REQUIRED /* the same, and there must be one */
+} Scoring;
+
+/* A program that judges in place of the comparison. Zeroed, there is none. */
+typedef struct {
+    Bytes source; /* in Jeru */
+    Limits limits;
+    bool is_interactive;
+    Scoring scoring;
+} Checker;
+
+static inline bool checker_exists(const Checker *checker)
+{
+    return checker->source.data;
+}
+
 typedef struct {
     Bytes name; /* may be empty */
     Case *cases;
     size_t case_count;
     Group *groups; /* the first holds every case, and each comes after its parent */
     size_t group_count;
+    Checker checker;
+    bool is_samples_only; /* a problem's, without its secret cases */
 } Suite;

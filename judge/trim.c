@@ -19,6 +19,14 @@ size_t result_size(const Result *result)
            outcome->files_json.size;
 }
 
+uint64_t result_work(const Result *result, const Limits *limits)
+{
+    /* How far such a run got depends on the machine, and a worker that was killed does not say. */
+    if (result->outcome.status == STATUS_TIME_LIMIT)
+        return limits->time_ms * (STEPS_PER_CPU_SECOND / 1000);
+    return result->outcome.steps + result_size(result);
+}
+
 /* The more of what a character takes in JSON and in XML. */
 static size_t written_size(int32_t character, size_t size)
 {

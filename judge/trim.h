@@ -23,6 +23,16 @@ extern const char *const part_names[PART_COUNT];
 /* The bytes in all of its parts. */
 size_t result_size(const Result *result);
 
+/* What the run counts for against a grade's bound on work. */
+uint64_t result_work(const Result *result, const Limits *limits);
+
+/* Whether it is the host that failed, and not the program. */
+static inline bool result_is_mishap(const Result *result)
+{
+    return result->outcome.status == STATUS_INTERNAL_ERROR ||
+           result->outcome.status == STATUS_SANDBOX_VIOLATION;
+}
+
 /* Cuts the result to fit, sets bit 1 << part of *cut_parts for each part that lost something, and
  * returns what is left of the allowance. Trimming first with a larger allowance changes nothing. */
 size_t result_trim(Result *result, size_t allowance, unsigned *cut_parts);

@@ -93,7 +93,7 @@ static bool run_cases(Runner *runner, const LimitChoice *limits, Grade *grade, b
             result_free(&result);
             return false;
         }
-        grade_record(grade, index, &result);
+        grade_record(grade, index, &result, &(Ruling){0});
         if (shows_progress && !progress_show_cases(&progress))
             return false;
     }

@@ -3,6 +3,7 @@
 #include "cli/io.h"
 #include "cli/show/error.h"
 #include "judge/report.h"
+#include "judge/validators/remarks.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -12,6 +13,7 @@
 
 enum {
     MAX_NAME_WIDTH = 40,
+    MAX_DIALOGUE_LINES = 24,
     VERDICT_WIDTH = sizeof "runtime_error" - 1
 };
 
@@ -66,6 +68,21 @@ static void add_diff(Message *message, const Diff *diff)
     buffer_free(&text);
 }
 
+static void add_dialogue(Message *message, const Judgement *judgement)
+{
+    Buffer text = {0};
+    remarks_add_text(&text, buffer_bytes(&judgement->dialogue));
+    size_t end = 0;
+    for (size_t count = 0; count < MAX_DIALOGUE_LINES && end < text.size; count++)
+        end = bytes_find(buffer_bytes(&text), end, '\n') + 1;
+    if (end < text.size || judgement->is_dialogue_cut) {
+        text.size = end;
+        buffer_add_text(&text, "...");
+    }
+    add_lines(message, "", buffer_bytes(&text));
+    buffer_free(&text);
+}
+
 static bool is_same_error(const Diagnostic *a, const Diagnostic *b)
 {
     return a->line == b->line && a->column == b->column && strcmp(a->file, b->file) == 0 &&
@@ -84,10 +101,14 @@ static void add_case(Message *message, Progress *progress, size_t index)
 {
     const Judgement *judgement = &progress->grade->judgements[index];
     add_heading(message, progress, index);
-    if (judgement->verdict == VERDICT_WRONG_ANSWER)
+    if (judgement->has_diff)
         add_diff(message, &judgement->diff);
     else if (judgement->verdict == VERDICT_RUN_FAILED)
         add_error(message, progress, &judgement->result.outcome);
+    else if (judgement_has_failed(judgement))
+        add_lines(message, "", buffer_bytes(&judgement->message));
+    if (judgement_has_failed(judgement))
+        add_dialogue(message, judgement);
     if (judgement_has_failed(judgement))
         add_lines(message, "hint: ", progress->grade->suite->cases[index].hint);
 }

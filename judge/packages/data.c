@@ -235,7 +235,7 @@ bool load_data(Loader *loader)
         loader_group(loader, 1)->is_ignored = data.rules.ignores_sample;
     good = good && add_folder(loader, &data, SECRET) && close_group(loader, &data);
     if (good)
-        warn_of_ranges(loader, (const Range *)(void *)ranges.data, ranges.size / sizeof(Range));
+        apply_ranges(loader, (const Range *)(void *)ranges.data, ranges.size / sizeof(Range));
     buffer_free(&ranges);
     return good;
 }

@@ -58,6 +58,16 @@ static bool apply_schedule(Decoder *decoder, Field root, Schedule *schedule)
             refuse_field(decoder, closes, "must come after opens"));
 }
 
+static bool apply_checker_steps(Loader *loader, Field field)
+{
+    LimitChoice solver = loader->limits;
+    loader->limits = (LimitChoice){0};
+    bool good = apply_limit(loader, loader->settings_path, field, LIMIT_STEPS, 1);
+    loader->problem->validator.limits = loader->limits;
+    loader->limits = solver;
+    return good;
+}
+
 static bool apply_own_settings(Loader *loader, Field root, void *target)
 {
     static const char *const keys[] = {"limits", "feedback",      "opens",
@@ -68,7 +78,8 @@ static bool apply_own_settings(Loader *loader, Field root, void *target)
     size_t feedback = FEEDBACK_COSTS;
     bool good =
         setting_keys(decoder, root, keys) &&
-        setting_keys(decoder, limits, (const char *[]){"steps", NULL}) &&
+        setting_keys(decoder, limits, (const char *[]){"steps", "checker_steps", NULL}) &&
+        apply_checker_steps(loader, field_member(&limits, "checker_steps")) &&
         apply_limit(loader, loader->settings_path, field_member(&limits, "steps"), LIMIT_STEPS,
                     1) &&
         setting_choice(decoder, field_member(&root, "feedback"), feedback_names, &feedback) &&

@@ -39,12 +39,16 @@ bool share_out_points(Loader *loader, const char *path, size_t index, bool has_m
     return true;
 }
 
-void warn_of_ranges(Loader *loader, const Range *ranges, size_t count)
+void apply_ranges(Loader *loader, const Range *ranges, size_t count)
 {
     Suite suite = {.cases = loader_case(loader, 0),
                    .case_count = loader_case_count(loader),
                    .groups = loader_group(loader, 0),
                    .group_count = loader_group_count(loader)};
+    for (size_t i = 0; loader->problem->validator.gives_scores && i < count; i++) {
+        suite.groups[ranges[i].group].has_stated_most = isfinite(ranges[i].most);
+        suite.groups[ranges[i].group].stated_most = ranges[i].most;
+    }
     Tally *tallies = calloc(suite.group_count, sizeof *tallies);
     if (tallies)
         tallies_add_perfect(tallies, &suite);

@@ -7,11 +7,12 @@
 #include "judge/packages/parts.h"
 #include "judge/packages/statement.h"
 #include "judge/packages/validator.h"
+#include "judge/score.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-static void complete_suite(Loader *loader)
+static bool complete_suite(Loader *loader)
 {
     Suite *suite = &loader->problem->suite;
     settle_limits(loader);
@@ -20,6 +21,12 @@ static void complete_suite(Loader *loader)
     suite->cases = loader_case(loader, 0);
     suite->groups = loader_group(loader, 0);
     loader->cases = loader->groups = (Buffer){0};
+    Tally *tallies = loader_allocate(loader, suite->group_count, sizeof *tallies);
+    if (!tallies)
+        return false;
+    tallies_add_perfect(tallies, suite);
+    loader->problem->max_score = tally_score(tallies, suite->groups);
+    return true;
 }
 
 static bool load_cases(Loader *loader, const Listing *top)
@@ -41,15 +48,14 @@ static bool load_parts(Loader *loader, Bytes name)
     Listing top;
     if (!loader_keep(loader, name, &loader->problem->suite.name) ||
         !list_folder(loader, "", &top) || !load_own_settings(loader, &top) ||
-        !load_jeru_validator(loader) || !load_cases(loader, &top) ||
-        !check_validator_can_run(loader))
+        !load_jeru_validator(loader) || !load_cases(loader, &top))
         return false;
     loader->is_lenient = true;
     load_statements(loader);
     if (loader->options.reads_solutions)
         load_solutions(loader);
-    complete_suite(loader);
-    return true;
+    loader->is_lenient = false;
+    return complete_suite(loader) && appoint_checker(loader);
 }
 
 static void loader_free(Loader *loader)

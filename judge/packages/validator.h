@@ -16,5 +16,6 @@ bool load_own_validator(Loader *loader, bool names_default_validator);
  * be the default validator's. It follows the rules of decoder.h. */
 bool apply_validator_flags(Loader *loader, Field field, Checking *checking);
 
-/* The one place where a problem is left out for needing a program to judge it. */
-bool check_validator_can_run(Loader *loader);
+/* Last of all: gives the suite the program that is asked for. This is the one place where a
+ * problem is left out for the lack of one. */
+bool appoint_checker(Loader *loader);

@@ -87,3 +87,17 @@ def sums(**groups):
 
 def warnings(daemon):
     return [record["message"] for record in daemon.log_records() if record["level"] == "warning"]
+
+
+# Accepts any two numbers that add up to the input.
+ADDS_UP = 'use std pop int read read + != [ "they do not add up" fail ] if'
+# The input is a number to be guessed. It answers "<", ">" or "=", ten times at most.
+HIDES = """use std pop int store secret
+10 [ read store guess  guess type "integer" != [ "that is no number" fail ] if
+  guess secret = [ "=" say halt ] if
+  guess secret > [ "<" ] [ ">" ] ifelse say ] times
+"too many guesses" fail"""
+BISECTS = """use std 1 store low 1000 store high
+[ 1 ] [ low high + 2 div store guess  guess say  readword store reply
+  reply "=" = [ halt ] if
+  reply "<" = [ guess 1 - store high ] [ guess 1 + store low ] ifelse ] loop"""

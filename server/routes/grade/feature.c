@@ -2,133 +2,63 @@
 #include "server/feature.h"
 #include "judge/packages/path.h"
 #include "server/routes/grade/pending.h"
-#include "server/routes/grade/problem_folder.h"
-#include "server/routes/grade/problem_json.h"
-#include "server/routes/grade/request.h"
-#include "server/routes/grade/statements.h"
-#include "server/routes/grade/waiting.h"
+#include "server/routes/grade/showing.h"
 
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct {
-    Server *server;
-    ProblemFolder folder;
-    uint64_t max_work;
+    Grading grading; /* first, for shared_grading */
     const char *feedback;
-    PendingList pending;
-    Waiting waiting;
-} Grading;
+} State;
+
+static ProblemFolder *folder_of(void *state)
+{
+    return &((State *)state)->grading.problems;
+}
 
 static void handle_grade(Exchange *exchange, void *state)
 {
-    Grading *grading = state;
-    Submission submission = {.options.max_work = grading->max_work};
-    if (decode_grade_request(&submission.decoder, exchange_request(exchange),
-                             &grading->server->runtime.settings.limits, &submission.program,
-                             &submission.suite, &submission.options.stops_on_failure))
-        submission_grade(&submission, exchange, grading->server, &grading->pending);
-    else
-        submission_refuse(&submission, exchange);
-}
-
-static void grade_on_problem(void *state, Exchange *exchange, Submission *submission)
-{
-    Grading *grading = state;
-    Decoder *decoder = &submission->decoder;
-    submission->set = problem_set_hold(grading->folder.set);
-    const Problem *problem =
-        problem_set_find(submission->set, exchange_segment(exchange, "id"), &decoder->refusal);
-    if (problem && problem_admits(problem, &submission->program, decoder)) {
-        submission->suite = problem->suite;
-        submission->options.feedback = problem->feedback;
-        submission_grade(submission, exchange, grading->server, &grading->pending);
-    } else {
-        submission_refuse(submission, exchange);
-    }
-}
-
-/* The answer is given now, or once the problems have loaded for the first time. */
-static void when_loaded(Grading *grading, Exchange *exchange, Answer answer, Submission submission)
-{
-    if (problem_folder_is_awaited(&grading->folder))
-        waiting_add(&grading->waiting, exchange, answer, &submission);
-    else
-        answer(grading, exchange, &submission);
+    grade_own_cases(exchange, &((State *)state)->grading);
 }
 
 static void handle_problem_grade(Exchange *exchange, void *state)
 {
-    Grading *grading = state;
-    Submission submission = {.options.max_work = grading->max_work};
-    Decoder *decoder = &submission.decoder;
-    if ((problem_folder_is_awaited(&grading->folder) ||
-         problem_set_find(grading->folder.set, exchange_segment(exchange, "id"),
-                          &decoder->refusal)) &&
-        decode_submission(decoder, exchange_request(exchange), &submission.program))
-        when_loaded(grading, exchange, grade_on_problem, submission);
-    else
-        submission_refuse(&submission, exchange);
-}
-
-static void list_problems(void *state, Exchange *exchange, Submission *unused)
-{
-    (void)unused;
-    Buffer body = {0};
-    problem_set_add_json(&body, ((const Grading *)state)->folder.set);
-    exchange_respond(exchange, 200, JSON_TYPE, &body);
-}
-
-static void show_problem(void *state, Exchange *exchange, Submission *unused)
-{
-    (void)unused;
-    respond_with_problem(exchange, ((const Grading *)state)->folder.set);
-}
-
-static void show_statement_file(void *state, Exchange *exchange, Submission *unused)
-{
-    (void)unused;
-    respond_with_statement_file(exchange, ((const Grading *)state)->folder.set);
+    grade_on_problem(exchange, &((State *)state)->grading);
 }
 
 static void handle_problems(Exchange *exchange, void *state)
 {
-    when_loaded(state, exchange, list_problems, (Submission){0});
+    show_problem_list(exchange, folder_of(state));
 }
 
 static void handle_problem(Exchange *exchange, void *state)
 {
-    when_loaded(state, exchange, show_problem, (Submission){0});
+    show_problem(exchange, folder_of(state));
 }
 
 static void handle_statement_file(Exchange *exchange, void *state)
 {
-    when_loaded(state, exchange, show_statement_file, (Submission){0});
-}
-
-static void on_problems_changed(void *state)
-{
-    waiting_answer_all(&((Grading *)state)->waiting, state);
+    show_statement_file(exchange, folder_of(state));
 }
 
 static bool start(void *state, Server *server, Buffer *why)
 {
-    Grading *grading = state;
-    grading->server = server;
-    grading->folder.on_change = on_problems_changed;
-    grading->folder.context = grading;
-    return problem_folder_open(&grading->folder, &server->runtime, why);
+    Grading *grading = &((State *)state)->grading;
+    grading->runtime = &server->runtime;
+    grading->queue = server->queue;
+    return problem_folder_open(&grading->problems, &server->runtime, why);
 }
 
 static void reload(void *state)
 {
-    problem_folder_reload(&((Grading *)state)->folder);
+    problem_folder_reload(folder_of(state));
 }
 
 static void add_metrics(void *state, Buffer *into)
 {
-    const ProblemSet *set = ((const Grading *)state)->folder.set;
+    const ProblemSet *set = folder_of(state)->set;
     if (!set)
         return;
     metrics_add_gauge(into, "problems", "Problems being served.", set->count);
@@ -138,21 +68,21 @@ static void add_metrics(void *state, Buffer *into)
 
 static void stop(void *state)
 {
-    problem_folder_close(&((Grading *)state)->folder);
+    problem_folder_close(folder_of(state));
 }
 
 static bool check_flags(void *state, const Settings *settings, Buffer *why)
 {
     (void)settings;
-    Grading *grading = state;
-    Feedback *feedback = &grading->folder.options.feedback;
-    while (feedback_names[*feedback] && strcmp(feedback_names[*feedback], grading->feedback) != 0)
+    const char *level = ((const State *)state)->feedback;
+    Feedback *feedback = &folder_of(state)->options.feedback;
+    while (feedback_names[*feedback] && strcmp(feedback_names[*feedback], level) != 0)
         ++*feedback;
-    const char *path = grading->folder.path;
+    const char *path = folder_of(state)->path;
     struct stat status;
     if (!feedback_names[*feedback])
         buffer_format(why, "--feedback must be costs, verdicts or overall, not \"%.*s\"",
-                      QUOTED(bytes_of(grading->feedback)));
+                      QUOTED(bytes_of(level)));
     else if (path && (stat(path, &status) != 0 || access(path, R_OK) != 0))
         buffer_format(why, "cannot read --problems %s: %s", path, strerror(errno));
     else if (path && !S_ISDIR(status.st_mode) && !is_archive_name(bytes_of(path)))
@@ -163,12 +93,12 @@ static bool check_flags(void *state, const Settings *settings, Buffer *why)
 }
 
 static const Flag flags[] = {
-    {"problems", "DIR", FLAG_TEXT, offsetof(Grading, folder.path),
+    {"problems", "DIR", FLAG_TEXT, offsetof(State, grading.problems.path),
      .help =
          "Serve the problem packages, archives and folders of tests in DIR, read again on SIGHUP"},
-    {"feedback", "LEVEL", FLAG_TEXT, offsetof(Grading, feedback), "costs",
+    {"feedback", "LEVEL", FLAG_TEXT, offsetof(State, feedback), "costs",
      .help = "The most that a solver learns of secret cases: costs, verdicts or overall"},
-    {"max-grade-work", "N", FLAG_COUNT, offsetof(Grading, max_work), "10000000000",
+    {"max-grade-work", "N", FLAG_COUNT, offsetof(State, grading.max_work), "10000000000",
      "Steps, plus bytes to and from workers, after which a grade skips its remaining cases", 1, 0},
     {0},
 };
@@ -183,7 +113,7 @@ static const Route routes[] = {
 };
 
 const Feature grade_feature = {.title = "Grading",
-                               .state_size = sizeof(Grading),
+                               .state_size = sizeof(State),
                                .flags = flags,
                                .routes = routes,
                                .check_flags = check_flags,

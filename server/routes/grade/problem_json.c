@@ -5,7 +5,7 @@
 #include "judge/report.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
+#include <time.h>
 
 /* A text with no data is null. */
 static void add_text(Buffer *into, const char *name, Bytes text)
@@ -15,16 +15,20 @@ static void add_text(Buffer *into, const char *name, Bytes text)
         json_add_string(into, text);
 }
 
-static void add_max_score(Buffer *into, const Suite *suite)
+static void add_moment(Buffer *into, const char *name, bool is_set, int64_t moment)
 {
-    Tally *tallies = calloc(suite->group_count, sizeof *tallies);
-    if (!tallies) {
-        into->failed = true;
-        return;
-    }
-    tallies_add_perfect(tallies, suite);
-    buffer_format(into, ",\"max_score\":" SCORE_FORMAT, tally_score(tallies, suite->groups));
-    free(tallies);
+    char text[sizeof "-2147483648-01-01T00:00:00Z"] = "";
+    struct tm parts;
+    if (is_set && gmtime_r(&(time_t){moment}, &parts))
+        strftime(text, sizeof text, "%FT%TZ", &parts);
+    add_text(into, name, is_set ? bytes_of(text) : (Bytes){0});
+}
+
+static const char *name_judge(const Checker *checker)
+{
+    if (!checker_exists(checker))
+        return "comparison";
+    return checker->is_interactive ? "interactor" : "checker";
 }
 
 static void add_languages(Buffer *into, unsigned allowed)
@@ -47,20 +51,27 @@ static void add_summary(Buffer *into, const Problem *problem, Bytes title)
     json_add_string(into, title);
     buffer_format(into, ",\"type\":\"%s\",\"total\":%zu",
                   problem->is_scored ? "scoring" : "pass-fail", problem->suite.case_count);
-    add_max_score(into, &problem->suite);
+    buffer_format(into, ",\"max_score\":" SCORE_FORMAT, problem->max_score);
     add_languages(into, problem->languages);
     buffer_add_text(into, ",\"limits\":");
     limits_add_json(into, &problem->limits);
     buffer_format(into, ",\"feedback\":\"%s\"", feedback_names[problem->feedback]);
+    buffer_format(into, ",\"judged_by\":\"%s\",\"attempts_only\":%s,\"version\":\"%s\"",
+                  name_judge(&problem->suite.checker),
+                  problem->keeps_secrets_to_attempts ? "true" : "false", problem->version);
+    add_moment(into, "opens", problem->schedule.has_opening, problem->schedule.opens);
+    add_moment(into, "closes", problem->schedule.has_closing, problem->schedule.closes);
     if (problem->max_source_bytes)
         buffer_format(into, ",\"max_source_bytes\":%" PRIu64, problem->max_source_bytes);
 }
 
-void problem_set_add_json(Buffer *into, const ProblemSet *set)
+void problem_set_add_json(Buffer *into, const ProblemSet *set, bool sees_hidden)
 {
     buffer_add_byte(into, '[');
-    for (size_t i = 0; set && i < set->count; i++) {
-        buffer_add_text(into, i ? ",{" : "{");
+    for (size_t i = 0, count = 0; set && i < set->count; i++) {
+        if (!sees_hidden && problem_is_hidden(&set->problems[i]))
+            continue;
+        buffer_add_text(into, count++ ? ",{" : "{");
         add_summary(into, &set->problems[i], set->problems[i].title);
         buffer_add_byte(into, '}');
     }
@@ -115,6 +126,18 @@ static void add_statement(Buffer *into, const Problem *problem, Statement statem
         json_add_string(into, problem->statement_files[i].name);
     }
     buffer_add_byte(into, ']');
+}
+
+size_t problem_json_size(const Problem *problem, const Statement *statement)
+{
+    size_t size = statement ? statement->text.size : 0;
+    for (size_t i = 0; i < problem->suite.case_count; i++) {
+        const Case *test = &problem->suite.cases[i];
+        if (!test->is_secret)
+            size += sizeof *test + test->input.size + test->expected_output.size +
+                    test->shown_input.size + test->shown_output.size;
+    }
+    return size;
 }
 
 void problem_add_json(Buffer *into, const Problem *problem, const Statement *statement)

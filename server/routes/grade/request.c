@@ -2,6 +2,7 @@
 #include "interp/catalog.h"
 #include "judge/stack.h"
 #include "judge/stack_text.h"
+#include "judge/validators/jeru_checker.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -15,6 +16,7 @@ typedef struct {
     const Language *language;
     LimitChoice limits;
     Comparison comparison;
+    Checker checker;
 } Common;
 
 static bool decode_mode(Decoder *decoder, Field field, CompareMode *mode)
@@ -160,7 +162,7 @@ static bool decode_case(Decoder *decoder, Field field, const Common *common, Cas
     *test = (Case){.expects_output = output.value, .comparison = common->comparison, .points = 1};
     bool good =
         decode_object(decoder, field, fields) &&
-        (output.value || stack.value ||
+        (output.value || stack.value || checker_exists(&common->checker) ||
          refuse_field(decoder, field, "expects nothing: give expected_output or expected_stack")) &&
         decode_name(decoder, field_member(&field, "name"), field.index, &test->name) &&
         decode_stdin(decoder, field_member(&field, "stdin"), &test->input) &&
@@ -187,20 +189,47 @@ static bool decode_cases(Decoder *decoder, Field field, const Common *common, Su
     *suite = (Suite){.cases = decoder_allocate(decoder, count, sizeof(Case)),
                      .case_count = count,
                      .groups = decoder_allocate(decoder, 1, sizeof(Group)),
-                     .group_count = 1};
+                     .group_count = 1,
+                     .checker = common->checker};
     if (!suite->cases || !suite->groups)
         return false;
     suite->groups[0].case_count = count;
-    for (size_t i = 0; i < count; i++)
-        if (!decode_case(decoder, field_item(&field, i), common, &suite->cases[i]))
+    for (size_t i = 0; i < count; i++) {
+        Field item = field_item(&field, i);
+        if (!decode_case(decoder, item, common, &suite->cases[i]))
             return false;
+        if (field_member(&item, "points").value)
+            suite->checker.scoring = SCORING_BOUNDED;
+    }
     return true;
+}
+
+static bool decode_checker(Decoder *decoder, Field root, const Common *common, Checker *checker)
+{
+    Field plain = field_member(&root, "checker"), talking = field_member(&root, "interactor");
+    Field field = talking.value ? talking : plain, compare = field_member(&root, "compare");
+    LimitChoice limits = {0};
+    if (!field.value)
+        return true;
+    if (talking.value && plain.value)
+        return refuse_field(decoder, plain, "cannot go with interactor, which does the checking");
+    if (compare.value)
+        return refuse_field(decoder, compare, "cannot go with %s, which takes its place",
+                            field.name);
+    bool good = decode_object(decoder, field, (const char *[]){"source", "limits", NULL}) &&
+                decode_required(decoder, field_member(&field, "source")) &&
+                decode_bytes(decoder, field_member(&field, "source"), &checker->source) &&
+                decode_limits(decoder, field_member(&field, "limits"), common->policy, &limits);
+    checker->is_interactive = talking.value;
+    checker->limits = checker_limits(common->policy, limits, common->limits.values[LIMIT_STEPS]);
+    return good;
 }
 
 static bool decode_grade(Decoder *decoder, Field root, Common *common, Job *program, Suite *suite)
 {
-    static const char *const fields[] = {"source", "language", "files",           "seed", "limits",
-                                         "cases",  "compare",  "stop_on_failure", NULL};
+    static const char *const fields[] = {"source",     "language",        "files",   "seed",
+                                         "limits",     "cases",           "compare", "checker",
+                                         "interactor", "stop_on_failure", NULL};
     Field compare = field_member(&root, "compare");
     if (!root.value)
         return refuse_field(decoder, root, "must be a JSON object with source and cases");
@@ -209,53 +238,22 @@ static bool decode_grade(Decoder *decoder, Field root, Common *common, Job *prog
         !decode_job(decoder, root, common->policy, program, &common->limits))
         return false;
     common->language = program->language;
-    return decode_comparison(decoder, compare, &common->comparison) &&
+    return decode_checker(decoder, root, common, &common->checker) &&
+           decode_comparison(decoder, compare, &common->comparison) &&
            decode_cases(decoder, field_member(&root, "cases"), common, suite) &&
            check_options_apply(decoder, compare, suite);
 }
 
-bool decode_grade_request(Decoder *decoder, const Request *request, const LimitPolicy *policy,
-                          Job *program, Suite *suite, bool *stops_on_failure)
+bool decode_grade_request(const Request *request, const LimitPolicy *policy, Submission *submission)
 {
     Field root;
     Common common = {.policy = policy};
-    *program = (Job){0};
+    Decoder *decoder = &submission->decoder;
     bool good = decode_query(decoder, request, (const char *[]){"fail", NULL}) &&
-                decode_program_body(decoder, request, &root, &program->source) &&
-                decode_grade(decoder, root, &common, program, suite) &&
-                decode_bool(decoder, field_member(&root, "stop_on_failure"), stops_on_failure);
-    decoder_drop_document(decoder);
-    return good;
-}
-
-static bool decode_query_language(Decoder *decoder, const Request *request, Field root,
-                                  const Language **language)
-{
-    const Bytes *name = request_parameter(request, "language");
-    Field field = {.name = "language"};
-    if (!name)
-        return true;
-    if (field_member(&root, "language").value)
-        return refuse_field(decoder, field, "is given in both the query and the body");
-    field.value = json_stringn_nocheck(name->data, name->size);
-    bool good = field.value ? decode_language(decoder, field, language)
-                            : refuse_for_memory(&decoder->refusal);
-    json_decref(field.value);
-    return good;
-}
-
-bool decode_submission(Decoder *decoder, const Request *request, Job *program)
-{
-    Field root;
-    LimitChoice none = {0};
-    *program = (Job){0};
-    bool good =
-        decode_query(decoder, request, (const char *[]){"language", "fail", NULL}) &&
-        decode_program_body(decoder, request, &root, &program->source) &&
-        decode_object(decoder, root, (const char *[]){"source", "language", "files", NULL}) &&
-        (!root.value || decode_required(decoder, field_member(&root, "source"))) &&
-        decode_query_language(decoder, request, root, &program->language) &&
-        decode_job(decoder, root, &standard_limit_policy, program, &none);
+                decode_program_body(decoder, request, &root, &submission->program.source) &&
+                decode_grade(decoder, root, &common, &submission->program, &submission->suite) &&
+                decode_bool(decoder, field_member(&root, "stop_on_failure"),
+                            &submission->options.stops_on_failure);
     decoder_drop_document(decoder);
     return good;
 }

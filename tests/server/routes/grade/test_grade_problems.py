@@ -40,6 +40,8 @@ def test_a_problem_shows_its_statement_limits_and_samples(serve):
         "statement/problem.de.md": "Addiere.\n", "statement/problem.en.md": "Add.\n"})
     summary = {"id": "p", "title": "Sum", "type": "pass-fail", "total": 2, "max_score": 2,
                "languages": ["jeru"], "max_source_bytes": 1024, "feedback": "costs",
+               "judged_by": "comparison", "attempts_only": False, "opens": None, "closes": None,
+               "version": daemon.get("/problems/p").json["version"],
                "limits": {"steps": 5_000_000, "memory_bytes": 8 << 20, "time_ms": 10000,
                           "output_bytes": 2 << 20, "stack_bytes": 1 << 20}}
     compare = {"mode": "tokens", "case_sensitive": False, "space_change_sensitive": False}

@@ -1,4 +1,4 @@
-#include "server/routes/grade/problem_version.h"
+#include "server/grading/problem_version.h"
 #include "interp/catalog.h"
 
 #include <gnutls/crypto.h>
@@ -74,6 +74,8 @@ static void add_rules(Chain *chain, const Problem *problem)
     for (size_t i = 0; i < LANGUAGE_COUNT; i++)
         if (!(problem->languages & 1U << i))
             add_text(chain, bytes_of(languages[i]->key));
+    const Limits *own = &problem->suite.checker.limits;
+    ADD_NUMBERS(chain, (double)own->steps, (double)own->memory_bytes, (double)own->output_bytes);
     add_text(chain, validator->checker);
     add_text(chain, validator->interactor);
     add_files(chain, validator->files, validator->file_count);

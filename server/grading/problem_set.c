@@ -1,9 +1,10 @@
-#include "server/routes/grade/problem_set.h"
+#include "server/grading/problem_set.h"
 #include "base/spelling.h"
-#include "server/routes/grade/problem_version.h"
+#include "server/grading/problem_version.h"
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <time.h>
 
 enum {
     /* Giving more than this back to the system would hold up requests. */
@@ -105,10 +106,17 @@ void problem_set_release(ProblemSet *set)
         free_set(set);
 }
 
-const Problem *problem_set_find(const ProblemSet *set, Bytes id, Refusal *refusal)
+bool problem_is_hidden(const Problem *problem)
+{
+    return problem->schedule.has_opening && time(NULL) < problem->schedule.opens;
+}
+
+const Problem *problem_set_find(const ProblemSet *set, Bytes id, bool sees_hidden, Refusal *refusal)
 {
     Spelling spelling = {.written = id};
     for (size_t i = 0; set && i < set->count; i++) {
+        if (!sees_hidden && problem_is_hidden(&set->problems[i]))
+            continue;
         if (bytes_equal(set->problems[i].suite.name, id))
             return &set->problems[i];
         spelling_consider(&spelling, set->problems[i].suite.name);

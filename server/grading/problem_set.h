@@ -24,5 +24,9 @@ ProblemSet *problem_set_load(const char *path, const SetOptions *options, Log *l
 ProblemSet *problem_set_hold(ProblemSet *set);
 void problem_set_release(ProblemSet *set);
 
-/* NULL, with a 404, if there is no such problem. */
-const Problem *problem_set_find(const ProblemSet *set, Bytes id, Refusal *refusal);
+/* Whether only admins may know of it: it has yet to open. */
+bool problem_is_hidden(const Problem *problem);
+
+/* NULL, with a 404, if there is no such problem. A hidden one gets the same words. */
+const Problem *problem_set_find(const ProblemSet *set, Bytes id, bool sees_hidden,
+                                Refusal *refusal);

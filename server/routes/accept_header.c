@@ -1,4 +1,4 @@
-#include "server/routes/grade/accept_header.h"
+#include "server/routes/accept_header.h"
 #include "judge/compare.h"
 
 #include <math.h>
@@ -35,12 +35,13 @@ static double weight_of(Bytes header, const char *range)
     return -1;
 }
 
-bool prefers_xml(const char *accept)
+bool prefers_to_json(const char *accept, const char *const types[])
 {
     Bytes header = bytes_of(accept ? accept : "");
-    double xml = fmax(weight_of(header, "application/xml"), weight_of(header, "text/xml"));
-    double json = weight_of(header, "application/json");
+    double other = -1, json = weight_of(header, "application/json");
+    for (; *types; types++)
+        other = fmax(other, weight_of(header, *types));
     if (json >= 0)
-        return xml > json;
-    return xml > 0 && xml >= fmax(weight_of(header, "application/*"), weight_of(header, "*/*"));
+        return other > json;
+    return other > 0 && other >= fmax(weight_of(header, "application/*"), weight_of(header, "*/*"));
 }

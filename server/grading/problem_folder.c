@@ -1,6 +1,10 @@
-#include "server/routes/grade/problem_folder.h"
+#include "server/grading/problem_folder.h"
 
 #include <errno.h>
+
+enum {
+    MAX_WAITING_BYTES = 16 << 20
+};
 
 static void log_failure(const ProblemFolder *folder, Bytes cause)
 {
@@ -38,7 +42,11 @@ static void on_loaded(void *context)
 {
     ProblemFolder *folder = context;
     finish_loading(folder);
-    folder->on_change(folder->context);
+    for (LoadListener *listener = TAILQ_FIRST(&folder->listeners), *next; listener;
+         listener = next) {
+        next = TAILQ_NEXT(listener, link);
+        listener->on_load(listener->context);
+    }
     if (folder->is_stale)
         problem_folder_reload(folder);
 }
@@ -66,6 +74,36 @@ void problem_folder_reload(ProblemFolder *folder)
     folder->is_loading = pthread_create(&folder->loader, NULL, load_in_background, folder) == 0;
     if (!folder->is_loading)
         log_failure(folder, bytes_of("no thread could be started"));
+}
+
+void problem_folder_listen(ProblemFolder *folder, LoadListener *listener)
+{
+    if (TAILQ_EMPTY(&folder->listeners))
+        TAILQ_INIT(&folder->listeners);
+    TAILQ_INSERT_TAIL(&folder->listeners, listener, link);
+    listener->folder = folder;
+    folder->waiting_bytes += sizeof *listener + listener->bytes;
+}
+
+bool problem_folder_await(ProblemFolder *folder, LoadListener *listener, Refusal *refusal)
+{
+    if (folder->waiting_bytes < MAX_WAITING_BYTES) {
+        problem_folder_listen(folder, listener);
+        return true;
+    }
+    refuse(refusal, 503, "the problems are still being loaded");
+    refusal->retry_after = 1;
+    return false;
+}
+
+void problem_folder_stop_listening(LoadListener *listener)
+{
+    ProblemFolder *folder = listener->folder;
+    if (!folder)
+        return;
+    TAILQ_REMOVE(&folder->listeners, listener, link);
+    folder->waiting_bytes -= sizeof *listener + listener->bytes;
+    listener->folder = NULL;
 }
 
 void problem_folder_close(ProblemFolder *folder)
