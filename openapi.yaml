@@ -1266,6 +1266,12 @@ components:
         seed: {type: [integer, "null"]}
         limits: {$ref: "#/components/schemas/Limits"}
         compare: {$ref: "#/components/schemas/Compare"}
+        checker:
+          $ref: "#/components/schemas/Checker"
+          description: Judges each output, in place of `compare`.
+        interactor:
+          $ref: "#/components/schemas/Checker"
+          description: Talks with the program, whose only input is what this prints.
         stop_on_failure:
           type: [boolean, "null"]
           description: Skip the cases after the first that fails.
@@ -1274,6 +1280,25 @@ components:
           minItems: 1
           maxItems: 1000
           items: {$ref: "#/components/schemas/Case"}
+    Checker:
+      type: [object, "null"]
+      description: >-
+        A Jeru program that starts with the case's `stdin` and `expected_output` on its stack, and
+        reads what the solver prints. Ending `ok` accepts, `"why" fail` is a `wrong_answer`, and any
+        other ending is a `judge_error`. If any case has `points`, a number left on top is the score.
+      required: [source]
+      additionalProperties: false
+      properties:
+        source: {$ref: "#/components/schemas/Content"}
+        limits: {$ref: "#/components/schemas/Limits"}
+    Dialogue:
+      type: array
+      items:
+        type: object
+        required: [from, text]
+        properties:
+          from: {enum: [interactor, solver]}
+          text: {type: string}
     Solution:
       type: object
       required: [source]
@@ -1283,9 +1308,9 @@ components:
         language: {$ref: "#/components/schemas/LanguageKey"}
         files: {$ref: "#/components/schemas/Files"}
     Verdict:
-      description: The run's failing status, or one of three more.
+      description: The run's failing status, or one of four more.
       oneOf:
-        - enum: [accepted, wrong_answer, skipped]
+        - enum: [accepted, wrong_answer, judge_error, skipped]
         - $ref: "#/components/schemas/Status"
     Diff:
       type: object
@@ -1340,6 +1365,11 @@ components:
           enum: [stop_on_failure, work_limit, group_failed, required_group_failed]
           description: Why it was skipped.
         diff: {$ref: "#/components/schemas/Diff"}
+        message:
+          type: string
+          description: What the checker said, or for a `judge_error` what went wrong with it.
+        dialogue: {$ref: "#/components/schemas/Dialogue"}
+        dialogue_truncated: {const: true}
         truncated:
           type: array
           items: {enum: [output, stack, stacks, files]}
@@ -1382,6 +1412,9 @@ components:
           type: boolean
           description: Cases were skipped because of `--max-grade-work`.
         problem: {type: string}
+        samples_only:
+          const: true
+          description: The problem keeps its secret cases to attempts, so they were not run.
         groups:
           type: array
           items: {$ref: "#/components/schemas/Group"}
@@ -1423,6 +1456,21 @@ components:
         feedback:
           enum: [costs, verdicts, overall]
           description: How much a grade tells of secret cases.
+        judged_by: {enum: [comparison, checker, interactor]}
+        attempts_only:
+          type: boolean
+          description: Its secret cases are run only for an attempt, or for an admin.
+        version:
+          type: string
+          description: Changes with anything that can change a verdict or a score.
+        opens:
+          type: [string, "null"]
+          format: date-time
+          description: Until then, only admins can see the problem.
+        closes:
+          type: [string, "null"]
+          format: date-time
+          description: The first moment at which an attempt is late.
         statement:
           type: [string, "null"]
           description: Not in the list of problems, nor are the fields after it.
@@ -1440,6 +1488,10 @@ components:
         samples:
           type: array
           items: {$ref: "#/components/schemas/Sample"}
+        sample_dialogues:
+          type: array
+          description: For an interactive problem, the examples that its setter wrote.
+          items: {$ref: "#/components/schemas/Dialogue"}
     PistonRuntime:
       type: object
       required: [language, version, aliases]
