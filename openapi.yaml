@@ -91,6 +91,29 @@ paths:
         "415": {$ref: "#/components/responses/WrongType"}
         "429": {$ref: "#/components/responses/RateLimited"}
         "503": {$ref: "#/components/responses/Unavailable"}
+  /run/live:
+    get:
+      tags: [Run]
+      operationId: runLive
+      summary: Run a program that talks, over a WebSocket
+      description: >-
+        Messages are JSON. The client sends a `RunRequest`, which may have a `token`, and then any
+        number of `LiveInput`. The server sends `LiveOutput`, and closes after a result or a refusal.
+      security:
+        - {}
+        - bearer: []
+      responses:
+        "101":
+          description: The WebSocket is open.
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "426":
+          description: The request is not a WebSocket's handshake.
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Refusal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
   /grade:
     post:
       tags: [Grade]
@@ -428,6 +451,25 @@ paths:
         "403": {$ref: "#/components/responses/PistonRefusal"}
         "413": {$ref: "#/components/responses/PistonRefusal"}
         "429": {$ref: "#/components/responses/PistonRefusal"}
+        "503": {$ref: "#/components/responses/PistonRefusal"}
+  /api/v2/connect:
+    get:
+      tags: [Piston]
+      operationId: connect
+      summary: Run a program that talks, over a WebSocket
+      description: >-
+        The client sends `init`, `data` and `signal`; the server sends `runtime`, `stage`, `data`,
+        `exit` and `error`.
+      security:
+        - {}
+        - bearer: []
+      responses:
+        "101":
+          description: The WebSocket is open.
+        "400": {$ref: "#/components/responses/PistonRefusal"}
+        "401": {$ref: "#/components/responses/PistonRefusal"}
+        "403": {$ref: "#/components/responses/PistonRefusal"}
+        "426": {$ref: "#/components/responses/PistonRefusal"}
         "503": {$ref: "#/components/responses/PistonRefusal"}
   /submissions:
     post:
@@ -1083,6 +1125,7 @@ components:
         - output_limit
         - sandbox_violation
         - internal_error
+        - stopped
     Error:
       type: [object, "null"]
       description: Null when the status is `ok`. For a limit, the place is where the program stood.
@@ -1174,6 +1217,39 @@ components:
     RunResult:
       $ref: "#/components/schemas/RunFields"
       required: [status, output, stack, stack_size, stack_truncated, steps, memory_bytes, time_ms, error]
+    LiveInput:
+      type: object
+      required: [type]
+      properties:
+        type: {enum: [input, eof, stop]}
+        text: {type: string}
+        base64:
+          type: string
+          description: In place of `text`.
+    LiveOutput:
+      oneOf:
+        - type: object
+          required: [type, text]
+          properties:
+            type: {const: output}
+            text: {type: string}
+            base64:
+              type: string
+              description: The exact bytes, only when they are not UTF-8.
+        - type: object
+          required: [type]
+          properties:
+            type: {enum: [waiting, clear]}
+        - $ref: "#/components/schemas/RunFields"
+          required: [type, status, stack, steps, error]
+          properties:
+            type: {const: result}
+        - $ref: "#/components/schemas/Refusal"
+          properties:
+            type: {const: refusal}
+            retry_after:
+              type: integer
+              description: Seconds, for a 429 or a 503.
     Language:
       type: object
       required: [id, name, language, title, version, extension, example]

@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from support import ROOT, Daemon
+from support.live import HANDSHAKE, LiveClient, typed
 
 FILE = ROOT / "openapi.yaml"
 DESCRIPTION = yaml.safe_load(FILE.read_text())
@@ -96,6 +97,19 @@ def exercise_runs(check):
     check(415, "POST", "/run", body="1", headers={"Content-Type": "image/png"})
 
 
+def exercise_live_runs(check):
+    for path in ("/run/live", "/api/v2/connect"):
+        check(101, "GET", path, headers=HANDSHAKE)
+        check(426, "GET", path)
+    echo = {"language": "stare", "source": "*=, ."}
+    for messages in [[echo, typed("a"), typed(b"\xff"), {"type": "stop"}], [{"sauce": ""}]]:
+        for message in messages[1:]:
+            validate(message, {"$ref": "#/components/schemas/LiveInput"})
+        with LiveClient(check.client) as live:
+            for message in live.send(*messages).rest():
+                validate(message, {"$ref": "#/components/schemas/LiveOutput"})
+
+
 def exercise_grades(check):
     cases = [{"stdin": "1", "expected_output": "1", "points": 2, "name": "right"},
              {"stdin": "1", "expected_output": "2"}, {"stack": [1], "expected_stack": [2]},
@@ -150,6 +164,7 @@ def test_every_operation_answers_as_described(tmp_path):
         check = Checker(daemon.client(token="user-token-for-this-test"))
         for exercise in (exercise_runs, exercise_grades, exercise_piston, exercise_judge0):
             exercise(check)
+        exercise_live_runs(check)
         asset = re.search(r"playground/([^/]+)/([\w.-]+)", check(200, "GET", "/"))
         check(200, "GET", "/playground/{version}/{name}", *asset.groups())
         check(200, "GET", "/playground/{version}/{folder}/{name}", asset[1], "prose", "draw.js")
