@@ -16,16 +16,16 @@ typedef struct List {
 
 /* Packed, so that a million entries and their index take 34 MB. */
 typedef struct {
-    uint8_t key_type; /* VALUE_NULL once it has been removed */
-    uint8_t value_type;
-    uint32_t hash;
+    uint64_t key_type : 3; /* VALUE_NULL once it has been removed */
+    uint64_t value_type : 4;
+    uint64_t digest : 57; /* see dict.c */
     Payload key, value;
 } Entry;
 
 typedef struct Dict {
     Object object;
     /* One block: `capacity` entries in the order of their putting, then twice as many cells of an
-     * open-addressed index, each 0 or an entry's place plus one. */
+     * open-addressed index. A cell is 0, or an entry's place plus one under the top of its hash. */
     Entry *entries;
     uint32_t used, capacity;
 } Dict;

@@ -1,11 +1,24 @@
 #include "interp/core/dict.h"
 #include "interp/core/bigint.h"
 
+#include <endian.h>
+
 enum {
     FIRST_CAPACITY = 4,
     /* Below this many entries, removed ones are not worth a rebuild. */
-    MIN_SHRUNK = 16
+    MIN_SHRUNK = 16,
+    SHORT_KEY = 7
 };
+
+#define ODD UINT64_C(0x9E3779B97F4A7C15)
+
+/* A search waits on memory, so it looks at as little as it can. A cell tells most other keys apart
+ * without their entry, and an entry tells a short string without the string. */
+typedef struct {
+    Value key;
+    uint64_t digest;
+    uint32_t hash;
+} Search;
 
 static inline uint64_t mix(uint64_t a, uint64_t b)
 {
@@ -17,19 +30,10 @@ static inline uint64_t load(const char *from, size_t size)
 {
     uint64_t word = 0;
     memcpy(&word, from, size);
-    return word;
+    return le64toh(word);
 }
 
-/* Up to eight bytes as a word that no others of that length give. */
-static inline uint64_t load_tail(const char *from, size_t size)
-{
-    if (size >= 4)
-        return load(from, 4) | load(from + size - 4, 4) << 32;
-    return size ? load(from, 1) | load(from + size / 2, 1) << 8 | load(from + size - 1, 1) << 16
-                : 0;
-}
-
-static Bytes key_bytes(Value key)
+static inline Bytes key_bytes(Value key)
 {
     if (key.type == VALUE_STRING)
         return string_bytes(key.as.string);
@@ -41,29 +45,71 @@ size_t dict_key_size(Value key)
     return key.type == VALUE_INTEGER ? 0 : key_bytes(key).size;
 }
 
-/* Seeded with an address, so that no program can be written whose keys all collide. */
-static inline uint32_t hash_of(const Machine *machine, Value key)
+/* An address, so that no program can be written whose keys all collide. */
+static inline uint64_t seed_of(const Machine *machine)
 {
-    const uint64_t odd = 0x9E3779B97F4A7C15U;
-    uint64_t seed = (uintptr_t)machine * odd, hash = seed, last = (uint64_t)key.as.integer;
-    if (key.type != VALUE_INTEGER) {
-        Bytes bytes = key_bytes(key);
-        hash = mix(hash ^ bytes.size, odd);
-        for (; bytes.size > 8; bytes = bytes_from(bytes, 8))
-            hash = mix(hash ^ load(bytes.data, 8), seed ^ odd);
-        last = load_tail(bytes.data, bytes.size);
-    }
-    return (uint32_t)mix(mix(hash ^ last, seed ^ odd), odd);
+    return (uintptr_t)machine * ODD;
 }
 
-static inline bool has_key(const Entry *entry, Value key)
+/* The bytes themselves, under a bit that marks their end. */
+static inline uint64_t short_digest(Bytes key)
 {
-    if (entry->key_type != key.type)
+    uint64_t end = UINT64_C(1) << 8 * key.size;
+    if (key.size >= 4)
+        return end | load(key.data, 4) | load(key.data + key.size - 4, 4) << 8 * (key.size - 4);
+    if (key.size == 0)
+        return end;
+    return end | load(key.data, 1) | load(key.data + key.size / 2, 1) << 8 * (key.size / 2) |
+           load(key.data + key.size - 1, 1) << 8 * (key.size - 1);
+}
+
+/* Its highest bit is one that ends no short digest. */
+static uint64_t long_digest(uint64_t seed, Bytes key)
+{
+    uint64_t hash = mix(seed ^ key.size, ODD), last = load(key.data + key.size - 8, 8);
+    for (; key.size > 8; key = bytes_from(key, 8))
+        hash = mix(hash ^ load(key.data, 8), seed ^ ODD);
+    return mix(hash ^ last, seed ^ ODD) >> 9 | UINT64_C(1) << 55;
+}
+
+static inline uint32_t hash_of(const Machine *machine, Value key, uint64_t digest)
+{
+    uint64_t seed = seed_of(machine);
+    uint64_t word = key.type == VALUE_INTEGER ? (uint64_t)key.as.integer : digest;
+    return (uint32_t)mix(mix(seed ^ word, seed ^ ODD), ODD);
+}
+
+static inline uint32_t hash_of_entry(const Machine *machine, const Entry *entry)
+{
+    return hash_of(machine, entry_key(entry), entry->digest);
+}
+
+__attribute__((always_inline)) static inline Search search_for(const Machine *machine, Value key)
+{
+    uint64_t digest = 0;
+    if (key.type != VALUE_INTEGER) {
+        Bytes bytes = key_bytes(key);
+        digest =
+            bytes.size <= SHORT_KEY ? short_digest(bytes) : long_digest(seed_of(machine), bytes);
+    }
+    return (Search){key, digest, hash_of(machine, key, digest)};
+}
+
+static bool have_same_bytes(Value a, Value b)
+{
+    return bytes_equal(key_bytes(a), key_bytes(b)) &&
+           (a.type == VALUE_STRING || a.as.big->negative == b.as.big->negative);
+}
+
+static inline bool has_key(const Entry *entry, Search search)
+{
+    Value key = search.key;
+    if (entry->key_type != key.type || entry->digest != search.digest)
         return false;
-    if (entry->key.integer == key.as.integer)
-        return true;
-    return key.type != VALUE_INTEGER && bytes_equal(key_bytes(entry_key(entry)), key_bytes(key)) &&
-           (key.type == VALUE_STRING || entry->key.big->negative == key.as.big->negative);
+    if (key.type == VALUE_INTEGER)
+        return entry->key.integer == key.as.integer;
+    return (key.type == VALUE_STRING && key.as.object->size <= SHORT_KEY) ||
+           have_same_bytes(entry_key(entry), key);
 }
 
 static inline uint32_t *index_of(const Dict *dict)
@@ -76,16 +122,27 @@ static inline uint32_t mask_of(const Dict *dict)
     return 2 * dict->capacity - 1;
 }
 
-/* The cell of the index that has the key, or the empty one where it belongs. */
-static inline uint32_t *probe(const Dict *dict, Value key, uint32_t hash)
+static inline Entry *entry_in(const Dict *dict, uint32_t cell)
 {
-    uint32_t *index = index_of(dict), mask = mask_of(dict), cell = hash & mask;
-    for (; index[cell]; cell = (cell + 1) & mask) {
-        const Entry *entry = &dict->entries[index[cell] - 1];
-        if (entry->hash == hash && has_key(entry, key))
-            break;
-    }
-    return &index[cell];
+    return &dict->entries[(cell & mask_of(dict)) - 1];
+}
+
+/* The cell of the index that has the key, or the empty one where it belongs. */
+__attribute__((always_inline)) static inline uint32_t *probe(const Dict *dict, Search search)
+{
+    uint32_t *index = index_of(dict), mask = mask_of(dict), at = search.hash & mask;
+    while (index[at] &&
+           ((index[at] ^ search.hash) > mask || !has_key(entry_in(dict, index[at]), search)))
+        at = (at + 1) & mask;
+    return &index[at];
+}
+
+static void add_cell(Dict *dict, uint32_t hash, uint32_t place)
+{
+    uint32_t *index = index_of(dict), mask = mask_of(dict), at = hash & mask;
+    while (index[at])
+        at = (at + 1) & mask;
+    index[at] = (hash & ~mask) | (place + 1);
 }
 
 static void close_gaps(Dict *dict)
@@ -97,16 +154,11 @@ static void close_gaps(Dict *dict)
     dict->used = count;
 }
 
-static void make_index(Dict *dict)
+static void make_index(const Machine *machine, Dict *dict)
 {
-    uint32_t *index = index_of(dict), mask = mask_of(dict);
-    memset(index, 0, ((size_t)mask + 1) * sizeof *index);
-    for (uint32_t place = 0; place < dict->used; place++) {
-        uint32_t cell = dict->entries[place].hash & mask;
-        while (index[cell])
-            cell = (cell + 1) & mask;
-        index[cell] = place + 1;
-    }
+    memset(index_of(dict), 0, ((size_t)mask_of(dict) + 1) * sizeof(uint32_t));
+    for (uint32_t place = 0; place < dict->used; place++)
+        add_cell(dict, hash_of_entry(machine, &dict->entries[place]), place);
 }
 
 /* Leaves the dict whole if memory runs out. */
@@ -120,7 +172,7 @@ static bool rebuild(Machine *machine, Dict *dict, uint32_t capacity)
         dict->capacity = capacity;
     }
     if (dict->entries)
-        make_index(dict);
+        make_index(machine, dict);
     return entries;
 }
 
@@ -136,8 +188,8 @@ bool dict_new(Machine *machine, Value *result)
 
 Entry *dict_find(const Machine *machine, const Dict *dict, Value key)
 {
-    uint32_t place = dict->capacity ? *probe(dict, key, hash_of(machine, key)) : 0;
-    return place ? &dict->entries[place - 1] : NULL;
+    uint32_t cell = dict->capacity ? *probe(dict, search_for(machine, key)) : 0;
+    return cell ? entry_in(dict, cell) : NULL;
 }
 
 static uint32_t next_capacity(const Dict *dict)
@@ -149,35 +201,32 @@ static uint32_t next_capacity(const Dict *dict)
 
 bool dict_put(Machine *machine, Dict *dict, Value key, Value value)
 {
-    uint32_t hash = hash_of(machine, key);
-    uint32_t *cell = dict->capacity ? probe(dict, key, hash) : NULL;
-    if (cell && *cell) {
-        Entry *entry = &dict->entries[*cell - 1];
+    Search search = search_for(machine, key);
+    uint32_t cell = dict->capacity ? *probe(dict, search) : 0;
+    if (cell) {
+        Entry *entry = entry_in(dict, cell);
         Value old = entry_value(entry);
-        entry->value_type = (uint8_t)value.type;
+        entry->value_type = value.type;
         entry->value = retain(value).as;
         release(machine, old);
         return true;
     }
-    if (!cell || dict->used == dict->capacity) {
-        if (!rebuild(machine, dict, next_capacity(dict)))
-            return false;
-        cell = probe(dict, key, hash);
-    }
+    if (dict->used == dict->capacity && !rebuild(machine, dict, next_capacity(dict)))
+        return false;
+    add_cell(dict, search.hash, dict->used);
     dict->entries[dict->used++] =
-        (Entry){(uint8_t)key.type, (uint8_t)value.type, hash, retain(key).as, retain(value).as};
-    *cell = dict->used;
+        (Entry){key.type, value.type, search.digest, retain(key).as, retain(value).as};
     dict->object.size++;
     return true;
 }
 
 /* Moves later cells back over the gap, so that removing leaves nothing for a search to wade
  * through. */
-static void clear_cell(Dict *dict, uint32_t gap)
+static void clear_cell(const Machine *machine, Dict *dict, uint32_t gap)
 {
     uint32_t *index = index_of(dict), mask = mask_of(dict);
     for (uint32_t cell = (gap + 1) & mask; index[cell]; cell = (cell + 1) & mask) {
-        uint32_t home = dict->entries[index[cell] - 1].hash;
+        uint32_t home = hash_of_entry(machine, entry_in(dict, index[cell]));
         if (((cell - home) & mask) >= ((cell - gap) & mask)) {
             index[gap] = index[cell];
             gap = cell;
@@ -192,11 +241,11 @@ bool dict_remove(Machine *machine, Dict *dict, Value key)
     if (dict->capacity > MIN_SHRUNK && dict->object.size < dict->capacity / 8 &&
         !rebuild(machine, dict, dict->capacity / 2))
         return false;
-    uint32_t *cell = dict->capacity ? probe(dict, key, hash_of(machine, key)) : NULL;
+    uint32_t *cell = dict->capacity ? probe(dict, search_for(machine, key)) : NULL;
     if (!cell || !*cell)
         return true;
-    Entry *entry = &dict->entries[*cell - 1], removed = *entry;
-    clear_cell(dict, (uint32_t)(cell - index_of(dict)));
+    Entry *entry = entry_in(dict, *cell), removed = *entry;
+    clear_cell(machine, dict, (uint32_t)(cell - index_of(dict)));
     entry->key_type = VALUE_NULL;
     dict->object.size--;
     release(machine, entry_key(&removed));

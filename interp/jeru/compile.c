@@ -1,5 +1,7 @@
 /* Source to bytecode, in one pass. Open blocks and lists are chained through their own
  * instructions. */
+#include "interp/core/budget.h"
+#include "interp/core/dict.h"
 #include "interp/jeru/scopes.h"
 #include "interp/jeru/tokens.h"
 
@@ -40,12 +42,29 @@ static bool emit_with(Compiler *compiler, JeruOpcode opcode, uint32_t index)
     return instruction;
 }
 
+/* Fast code knows a key of a dict by its address, when it can. */
+static bool share_literal(Machine *machine, Library *library, Value *literal)
+{
+    if (!library || literal->type != VALUE_STRING || literal->as.object->size > LIGHT_BYTES)
+        return true;
+    if (library->literals.type != VALUE_DICT && !dict_new(machine, &library->literals))
+        return false;
+    const Entry *earlier = dict_find(machine, library->literals.as.dict, *literal);
+    if (!earlier)
+        return dict_put(machine, library->literals.as.dict, *literal, integer_value(0));
+    release(machine, *literal);
+    *literal = retain(entry_key(earlier));
+    return true;
+}
+
 static bool compile_literal(Compiler *compiler)
 {
     Value value;
     if (!take_literal(&compiler->scanner, &value))
         return false;
-    JeruInstruction *instruction = emit(compiler, JERU_LITERAL);
+    JeruInstruction *instruction = share_literal(compiler->machine, compiler->jeru->library, &value)
+                                       ? emit(compiler, JERU_LITERAL)
+                                       : NULL;
     if (!instruction) {
         release(compiler->machine, value);
         return false;

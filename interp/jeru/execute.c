@@ -24,11 +24,10 @@ static bool call(Machine *machine, Jeru *jeru, Position block)
     JeruInstruction *opening = &jeru->code.items[block];
     jeru->frames.items[jeru->frames.size++] = jeru->position;
     jeru->position = block + 1;
-    if (opening->heat < HOT && !machine->probes.optimise_at_once) {
-        opening->heat++;
-        return true;
-    }
-    return machine->probes.one_step_at_a_time || optimiser_run(machine, jeru, block);
+    bool is_hot = opening->heat == HOT || machine->probes.optimise_at_once;
+    opening->heat += !is_hot;
+    jeru->is_hot = is_hot && !machine->probes.one_step_at_a_time;
+    return true;
 }
 
 static bool end_block(Machine *machine, Jeru *jeru, Position block)
@@ -216,7 +215,8 @@ static bool advance(Machine *machine, Jeru *jeru)
 
 bool jeru_execute(Machine *machine, Jeru *jeru)
 {
-    while (advance(machine, jeru))
+    jeru->is_hot = false;
+    while (advance(machine, jeru) && (!jeru->is_hot || optimiser_run(machine, jeru)))
         continue;
     return !machine_stopped(machine);
 }

@@ -26,14 +26,14 @@ typedef struct {
         uint8_t type;         /* LITERAL */
         bool is_surely_alive; /* LOCAL, STORE */
     };
-    uint16_t heat;   /* BLOCK: times begun, until it is worth optimising */
+    uint16_t entry;  /* the fast code that starts here, or 0 */
     uint32_t offset; /* in the source */
     union {
         Payload literal;
         Name *name; /* CALL, DEFINE */
         struct {
             Position partner; /* BLOCK, END: the other of the pair; SKIP: where to go on */
-            uint32_t entry;   /* BLOCK: its optimised code, or 0 */
+            uint32_t heat;    /* BLOCK: times begun, until it is worth optimising */
         };
         uint32_t variable; /* LOCAL, STORE */
         uint32_t scope;    /* BIND, MARK, GATHER, and the parts of a loop */
@@ -145,6 +145,7 @@ typedef struct {
     Names locals, globals; /* while compiling: the variable that each name has, as an integer */
     uint32_t scope;        /* the innermost, where compiling stands */
     uint64_t random_count;
+    Value literals;       /* a dict of short strings, so that equal literals are one object */
     String *letters[256]; /* the strings of one byte that have been asked for */
 } Library;
 
@@ -155,6 +156,7 @@ typedef struct {
     } code;
     Positions blocks, frames;
     Position position;
+    bool is_hot; /* fast code is to take over after this step */
     Source source;
     Buffer session_source; /* all that a prompt has run */
     uint64_t blank_until;  /* the input before this offset is consumed or white space */

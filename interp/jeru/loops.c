@@ -25,7 +25,7 @@ static bool prepare_items(const Loop *loop, Value items, Value *state)
 {
     Machine *machine = loop->machine;
     if (loop->word > JERU_EACH &&
-        !list_for_results(machine, loop->word, items, &state[LOOP_RESULTS]))
+        !list_for_results(machine, loop->word, items.as.object->size, &state[LOOP_RESULTS]))
         return false;
     if (items.type != VALUE_DICT && loop->word != JERU_SORTBY) {
         state[LOOP_OVER] = retain(items);

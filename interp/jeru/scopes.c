@@ -42,6 +42,7 @@ void library_close(Machine *machine, Jeru *jeru)
     ARRAY_FREE(machine, &library->scopes);
     ARRAY_FREE(machine, &library->scope_at);
     stack_free(machine, &library->saved);
+    release(machine, library->literals);
     names_free(machine, &library->locals);
     names_free(machine, &library->globals);
     heap_free(machine, library, sizeof *library);

@@ -74,16 +74,19 @@ static const Grammar jeru_with_library = {
         "fail`halt`return`[ 4 ] word m`7 store max`[ pop ] word times`@V len pop`@V 1 + pop`"
         "pop`xs 9 get pop`@V @V < pop`read store v`readword readall + store s`1 2 3 4 5 6 7 8 "
         "9 ( a b c e h i j k l )`s 200 * store s s \"x\" + s \"y\" + + store s`0 store xs`{ "
-        "pop }`",
+        "pop }`@V @I n 4 5 6 7 @T ( v n m a b c h s ) @S`d \"k\" @V put d \"k\" get store v`"
+        "d @Y ( k ) ( q ) q k @I put q k get pop`",
         "In`m`@K`@K`@I @I @o`@I @K @o`@I @K @p`@I 3 @p`@I 8 mod`@I -3 @p`@I abs`xs @J get`g 1 "
         "get @J get`@L last`@L len`@T len`@T \"z\" + ord`s 0 1 slice \"k\" + 0 get ord`@C`@F "
-        "floor`@F round`@I floor`@I @I f`@K 4 mod r`2 u`e`d @Y 0 getor pop 1`@L sum`xs @I find`"
+        "floor`@F int`@F round`@I floor`@I @I f`@K 4 mod r`2 u`e`d @Y 0 getor pop 1`@L sum`xs @I "
+        "find`"
         "@I @K shl`@I @K shr`@I @I over @o @o`@I @I 1 pick @o @o`@I @I @J 2 mod pick @o @o`"
         "depth`9 random`@I 3 pow`@I 5 7 powmod`@I str int`@N`@I @I abs 1 + @p`",
         "N9223372036854775807`-9223372036854775808`99999999999999999999`-7`1000003`",
         "K2`1`3`4`1`7`",
         "J0`1`2`n 3 mod`",
-        "Fx`0.5`@F @F @q`@F @I @q`@I @I /`@I float`@F abs sqrt`@I sqrt`-2.5e0`@F sin`@F 2 pow`",
+        "Fx`0.5`@F @F @q`@F @I @q`@I @I /`@I float`@F abs sqrt`@I sqrt`-2.5e0`@F sin`@F 2 pow`"
+        "@F @F min`@F @F max`",
         "Ts`\"ab\"`@T @T +`@I str`\"h\xC3\xA9"
         "y\"`\"abc\" @J get`@T upper`@T reverse`@A \" "
         "\" join`@T \"a\" \"bb\" replace`@T 1 9 slice`@T 2 *`@F 2 fixed`97 chr`",
@@ -92,9 +95,10 @@ static const Grammar jeru_with_library = {
         "A{ 1 \"a\" 2.5 }`{ @V @V @V }`@L`@T chars { 0 0 0 } +`@A [ ( v ) @V ] map`@A [ ] "
         "filter { 0 0 0 } +`g clone { 1 } +`xs 3 t { 1 } +`d values \"a b c\" split +`",
         "Vv`@I`@F`@T`@L`@A`d`@A @J get`@A last`d @Y @V getor`dict`",
-        "Y1`\"k\"`@I`@T`",
+        "Y1`\"k\"`\"k\"`@I`@T`\"k\" 40 *`",
         "C@I @I @c`@F @F @c`@T @T @c`@L @L @c`@C @C and`@C @C or`@C not`@C @C and not`@C @C or "
-        "not`@C [ @C ] andthen`@C [ @C ] orelse`@V not`@V not not`xs @I has`d @Y has`n 2 mod`1`",
+        "not`@C [ @C ] andthen`@C [ @C ] orelse`@V not`@V not not`xs @I has`d @Y has`n 2 mod`1`"
+        "@F @I @c`@F 0.0 / @F @c`",
         "o+`-`*`min`max`band`bor`bxor`gcd`",
         "pdiv`mod`",
         "q+`-`*`/`",

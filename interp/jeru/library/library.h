@@ -50,8 +50,8 @@ bool gather_list(Machine *machine, int64_t depth);
 bool join_lists(Machine *machine, const List *front, const List *back, Value *result);
 /* The items from one position up to another. */
 bool slice_list(Machine *machine, const List *list, size_t from, size_t to, Value *result);
-/* An empty list for what `map`, `filter` or `sortby` will collect from their operand. */
-bool list_for_results(Machine *machine, JeruOpcode word, Value items, Value *result);
+/* An empty list for what `map`, `filter` or `sortby` will collect from so many items. */
+bool list_for_results(Machine *machine, JeruOpcode word, size_t count, Value *result);
 
 /* sorting.c */
 bool sort_by_keys(Machine *machine, JeruOpcode word, const List *items, const List *keys,

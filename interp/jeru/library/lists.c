@@ -45,9 +45,8 @@ bool slice_list(Machine *machine, const List *list, size_t from, size_t to, Valu
     return true;
 }
 
-bool list_for_results(Machine *machine, JeruOpcode word, Value items, Value *result)
+bool list_for_results(Machine *machine, JeruOpcode word, size_t count, Value *result)
 {
-    size_t count = items.as.object->size;
     /* The loop may end early, so it takes no more room than one step can pay for. */
     return list_new(machine,
                     word == JERU_FILTER   ? 0

@@ -149,6 +149,13 @@ static void on_floats(Builder *builder, JeruOpcode word, Slot a, Slot b, bool ke
         emit_form(builder, float_forms[word], VALUE_FLOAT, operands, keeps);
 }
 
+static void unequal_floats(Builder *builder, Slot a, Slot b)
+{
+    on_floats(builder, JERU_EQUAL, a, b, false);
+    push_integer(builder, 0);
+    emit_on(builder, FAST_EQUAL, 2, CANNOT_FAIL, VALUE_INTEGER, false);
+}
+
 static int on_two(Builder *builder, JeruOpcode word, const JeruInstruction *instruction)
 {
     Slot a = *slot_at(builder, 1), b = *slot_at(builder, 0);
@@ -162,6 +169,12 @@ static int on_two(Builder *builder, JeruOpcode word, const JeruInstruction *inst
         on_integers(builder, word, a, b, keeps);
     else if (word <= JERU_EQUAL)
         on_floats(builder, word, a, b, keeps);
+    else if (!integers && word == JERU_UNEQUAL)
+        unequal_floats(builder, a, b);
+    else if (a.type == VALUE_FLOAT && b.type == VALUE_FLOAT &&
+             (word == JERU_MIN || word == JERU_MAX))
+        emit_on(builder, word == JERU_MIN ? FAST_FLOAT_MINIMUM : FAST_FLOAT_MAXIMUM, 2, CANNOT_FAIL,
+                VALUE_FLOAT, false);
     else if (!integers || !integer_words[word].opcode)
         return 0;
     else if ((word == JERU_DIV || word == JERU_MOD) && positive_constant(builder, b) > 1)
@@ -184,7 +197,8 @@ static bool on_one(Builder *builder, JeruOpcode word)
                        VALUE_INTEGER, false);
     case JERU_INT:
     case JERU_ROUND:
-        return !is_float;
+        return !is_float || emit_on(builder, word == JERU_INT ? FAST_TRUNCATE : FAST_ROUND, 1,
+                                    MAY_GIVE_UP, VALUE_INTEGER, false);
     case JERU_FLOAT:
     case JERU_SQRT:
         if (!is_float)
@@ -192,7 +206,9 @@ static bool on_one(Builder *builder, JeruOpcode word)
         return word == JERU_FLOAT ||
                emit_on(builder, FAST_SQUARE_ROOT, 1, CANNOT_FAIL, VALUE_FLOAT, false);
     case JERU_ABS:
-        return !is_float && emit_on(builder, FAST_ABSOLUTE, 1, MAY_GIVE_UP, VALUE_INTEGER, false);
+        if (is_float)
+            return emit_on(builder, FAST_FLOAT_ABSOLUTE, 1, CANNOT_FAIL, VALUE_FLOAT, false);
+        return emit_on(builder, FAST_ABSOLUTE, 1, MAY_GIVE_UP, VALUE_INTEGER, false);
     case JERU_NOT:
         /* The bits of an integer 0 are those of 0.0 too. */
         push_integer(builder, 0);

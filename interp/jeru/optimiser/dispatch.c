@@ -83,12 +83,69 @@ static inline int64_t divide_by_constant(int64_t dividend, const Payload *diviso
     return (int64_t)((uint64_t)(product >> 64) >> shift) ^ sign;
 }
 
+static inline int order_of_text(const String *a, const String *b)
+{
+    int order = a->object.size == 1 && b->object.size == 1
+                    ? (unsigned char)a->bytes[0] - (unsigned char)b->bytes[0]
+                    : bytes_compare(string_bytes(a), string_bytes(b));
+    return (order > 0) - (order < 0);
+}
+
 static inline bool have_same_text(const String *a, const String *b)
 {
     if (a == b || a->object.size != b->object.size)
         return a == b;
     return a->object.size == 1 ? a->bytes[0] == b->bytes[0]
                                : bytes_equal(string_bytes(a), string_bytes(b));
+}
+
+static inline Value key_of(const Fast *next)
+{
+    return (Value){next->access.key_type, RIGHT};
+}
+
+static inline bool has_dear_key(const Fast *next)
+{
+    return next->access.key_type == VALUE_STRING && RIGHT.object->size > LIGHT_BYTES;
+}
+
+/* NULL if the key is not at the place where it was when this was translated. */
+static inline Entry *usual_entry(const Fast *next)
+{
+    if (next->access.place >= LEFT.dict->used)
+        return NULL;
+    Entry *entry = &LEFT.dict->entries[next->access.place];
+    return entry->key.integer == RIGHT.integer && entry->key_type == next->access.key_type ? entry
+                                                                                           : NULL;
+}
+
+#define FIND_ENTRY(entry)                                      \
+    const Entry *entry = usual_entry(next);                    \
+    if (!(entry)) {                                            \
+        GIVE_UP_IF(has_dear_key(next));                        \
+        (entry) = dict_find(machine, LEFT.dict, key_of(next)); \
+        FORGET_RESULTS();                                      \
+    }
+
+/* Takes the values under `top`, unless a variable would change its type or room is short. */
+__attribute__((noinline)) static bool bind(const Machine *machine, const Jeru *jeru,
+                                           const Scope *scope, const Value *top)
+{
+    Stack *saved = &jeru->library->saved;
+    Variable *variables = jeru_variable(jeru, scope->first);
+    if (top - machine->stack.values < scope->count ||
+        (scope->is_saved && saved->capacity - saved->size < scope->count + MAX_LOCALS))
+        return false;
+    const Value *values = top - scope->count;
+    for (uint32_t i = 0; i < scope->count; i++)
+        if (values[i].type != variables[i].type && !variables[i].is_mixed)
+            return false;
+    for (uint32_t i = scope->count; i-- > 0;) {
+        if (scope->is_saved)
+            stack_put(saved, variables[i].value);
+        variables[i].value = load_value(&values[i]);
+    }
+    return true;
 }
 
 /* Not inlined, so that its locals cost the other instructions no processor registers. */
@@ -162,6 +219,9 @@ const Shadow *fast_dispatch(Machine *machine, Jeru *jeru, const Fast *next)
     FLOAT_OPERATION(FLOAT_DIVIDE_LEFT, last_float / RIGHT.real)
     FLOAT_OPERATION(FLOAT_DIVIDE_RIGHT, LEFT.real / last_float)
     FLOAT_OPERATION(TO_FLOAT, (double)LEFT.integer)
+    FLOAT_OPERATION(FLOAT_MINIMUM, RIGHT.real < LEFT.real ? RIGHT.real : LEFT.real)
+    FLOAT_OPERATION(FLOAT_MAXIMUM, RIGHT.real > LEFT.real ? RIGHT.real : LEFT.real)
+    FLOAT_OPERATION(FLOAT_ABSOLUTE, __builtin_fabs(LEFT.real))
     FLOAT_OPERATION(SQUARE_ROOT, __builtin_sqrt(LEFT.real))
     TEST(LESS, LEFT.integer < RIGHT.integer)
     TEST(AT_MOST, LEFT.integer <= RIGHT.integer)
@@ -215,6 +275,15 @@ CEIL:
     GIVE_UP_IF(!(__builtin_fabs(LEFT.real) < 0x1p62));
     last_integer = (int64_t)LEFT.real;
     RESULT.integer = last_integer += (double)last_integer < LEFT.real;
+    NEXT();
+TRUNCATE:
+    GIVE_UP_IF(!(__builtin_fabs(LEFT.real) < 0x1p62));
+    RESULT.integer = last_integer = (int64_t)LEFT.real;
+    NEXT();
+ROUND:
+    GIVE_UP_IF(!(__builtin_fabs(LEFT.real) < 0x1p62));
+    last_integer = (int64_t)LEFT.real;
+    RESULT.integer = last_integer += (int64_t)(2 * (LEFT.real - (double)last_integer));
     NEXT();
 
 JUMP:
@@ -290,6 +359,14 @@ SAVE_LAST : {
         goto leave;
     NEXT();
 }
+BIND : {
+    const Scope *scope = jeru_scope(jeru, next->constant);
+    bool is_bound = bind(machine, jeru, scope, top);
+    FORGET_RESULTS();
+    GIVE_UP_IF(!is_bound);
+    top -= scope->count;
+    NEXT();
+}
 RESTORE:
     *value_around(next->result) =
         load_value(&jeru->library->saved.values[--jeru->library->saved.size]);
@@ -322,6 +399,17 @@ PUSH:
     GIVE_UP_IF(LEFT.object->size == LEFT.list->capacity);
     list_put(LEFT.list, retain((Value){next->constant, RIGHT}));
     NEXT();
+CHECK_NESTING:
+    GIVE_UP_IF(!LEFT.object->tag);
+    NEXT();
+NEW_RESULTS : {
+    Value results;
+    if (!list_for_results(machine, next->constant, LEFT.object->size, &results))
+        goto step_failed;
+    RESULT = results.as;
+    FORGET_RESULTS();
+    NEXT();
+}
 GATHER:
     SAVE_STACKS();
     if (!gather_list(machine, LEFT.integer))
@@ -342,6 +430,36 @@ CODE:
     GIVE_UP_IF(LEFT.object->size != 1);
     RESULT.integer = (unsigned char)LEFT.string->bytes[0];
     NEXT();
+
+LOOK_UP : {
+    FIND_ENTRY(entry)
+    GIVE_UP_IF(!entry || entry->value_type != next->access.value_type);
+    RESULT = entry->value;
+    NEXT();
+}
+LOOK_UP_OR : {
+    FIND_ENTRY(entry)
+    GIVE_UP_IF(entry && entry->value_type != next->access.value_type);
+    RESULT = entry ? entry->value : RESULT;
+    NEXT();
+}
+HAS_KEY : {
+    FIND_ENTRY(entry)
+    RESULT.integer = entry != NULL;
+    NEXT();
+}
+PUT_KEY : {
+    Entry *entry = usual_entry(next);
+    if (entry && entry->value_type == next->access.value_type && !is_counted(entry->value_type)) {
+        entry->value = RESULT;
+        NEXT();
+    }
+    GIVE_UP_IF(has_dear_key(next));
+    if (!dict_put(machine, LEFT.dict, key_of(next), (Value){next->access.value_type, RESULT}))
+        goto step_failed;
+    FORGET_RESULTS();
+    NEXT();
+}
 
     /* These take only strings small enough to cost one step. */
 STRING_APPEND : {
@@ -366,6 +484,11 @@ STRING_REPEAT : {
 STRING_EQUAL:
     GIVE_UP_IF(!is_small(LEFT.string) && !is_small(RIGHT.string));
     RESULT.integer = have_same_text(LEFT.string, RIGHT.string) ^ next->constant;
+    FORGET_RESULTS();
+    NEXT();
+STRING_ORDER:
+    GIVE_UP_IF(!is_small(LEFT.string) && !is_small(RIGHT.string));
+    RESULT.integer = next->constant >> (1 + order_of_text(LEFT.string, RIGHT.string)) & 1;
     FORGET_RESULTS();
     NEXT();
 APPLY : {

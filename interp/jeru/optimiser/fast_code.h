@@ -78,6 +78,10 @@ typedef struct Fast {
             unsigned owned : 3; /* a bit for each operand that is to be released */
             unsigned retains_first : 1, home : 4;
         } call;
+        struct {
+            unsigned value_type : 4, key_type : 4;
+            unsigned place : 24; /* of the entry that is likely to have the key */
+        } access;                /* to a dict */
     };
 } Fast;
 
@@ -89,6 +93,7 @@ typedef struct {
     Fast *from;            /* an exit: the instruction that leads here */
     Fast *code;            /* a version: its first instruction */
     uint32_t next_version; /* in its bucket */
+    uint32_t refusals;     /* times that its step has been left to execute.c */
 } Exit;
 
 typedef struct Optimiser {
@@ -126,7 +131,7 @@ static inline bool has_letter(const Jeru *jeru, char byte)
 const Shadow *fast_dispatch(Machine *machine, Jeru *jeru, const Fast *next);
 
 /* Translates on from an exit that was just reached, and returns where to go on, or NULL if the
- * next step is one for execute.c. */
+ * next step is one for execute.c. Where that is usual, it asks to be back after the step. */
 Fast *fast_translate(Machine *machine, Jeru *jeru, Exit *exit);
 
 /* Whether there is space, and enough steps have been run, to translate some more. */

@@ -13,22 +13,32 @@ static Progress begin(Builder *builder, const Scope *loop, JeruOpcode word)
 {
     Shadow *shadow = &builder->shadow;
     const JeruWord *about = &jeru_words[word];
-    if (word > JERU_EACH)
+    if (word == JERU_SORTBY)
         return PAUSE;
-    store_slots(builder, MAX_SLOTS - 2);
-    Slot state[LOOP_STRIDE + 1] = {0},
-                             *operands = shadow->slots + shadow->slot_count - about->values;
+    store_slots(builder, MAX_SLOTS - (int)(loop->count - about->values));
+    Slot state[LOOP_ITEM + 1] = {0};
+    const Slot *operands = shadow->slots + shadow->slot_count - about->values;
     for (int i = 0; i < about->values; i++) {
-        if (word == JERU_EACH ? operands[i].type != VALUE_LIST && operands[i].type != VALUE_STRING
+        if (word >= JERU_EACH ? operands[i].type != VALUE_LIST && operands[i].type != VALUE_STRING
                               : operands[i].type != VALUE_INTEGER)
             return PAUSE;
         state[(about->values == 1 ? LOOP_OVER : LOOP_NEXT) + i] = operands[i];
     }
+    if (word > JERU_EACH)
+        state[LOOP_RESULTS].type = VALUE_LIST;
     if (shadow->generic || !can_bind(builder, loop, state))
         return PAUSE;
     if (word == JERU_FORBY) {
         Register zero = add_constant(builder, (Payload){0});
         guard(builder, emit(builder, FAST_IF_EQUAL, NO_REGISTER, state[LOOP_STRIDE].home, zero));
+    }
+    if (word > JERU_EACH) {
+        state[LOOP_RESULTS].home = free_register(builder, NO_REGISTER);
+        state[LOOP_ITEM].home = add_constant(builder, (Payload){0});
+        guard(builder,
+              emit(builder, FAST_NEW_RESULTS, state[LOOP_RESULTS].home, state[LOOP_OVER].home, 0))
+            ->constant = word;
+        forget_last_results(builder);
     }
     state[LOOP_BODY].home =
         add_constant(builder, (Payload){.integer = shadow->blocks[--shadow->block_count]});

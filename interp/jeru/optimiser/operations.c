@@ -39,14 +39,21 @@ Fast *emit_operation(Builder *builder, Operation operation)
     shadow->slot_count -= operation.keeps ? 0 : operation.count;
     if (has_result)
         push_slot(builder, operation.type, operation.hold, home);
-    if (operation.opcode <= FAST_SHIFT_DOWN || operation.opcode == FAST_FLOOR ||
-        operation.opcode == FAST_CEIL)
+    if (operation.opcode <= FAST_SHIFT_DOWN ||
+        (operation.opcode >= FAST_FLOOR && operation.opcode <= FAST_ROUND))
         shadow->last_integer = home;
     else if (operation.opcode <= FAST_TO_FLOAT)
         shadow->last_float = home;
     for (int i = 0; i < operation.count && !operation.keeps; i++)
         emit_release(builder, operands[i]);
     return instruction;
+}
+
+void check_nesting(Builder *builder, int count)
+{
+    if (is_container(slot_at(builder, 0)->type))
+        guard(builder,
+              emit(builder, FAST_CHECK_NESTING, NO_REGISTER, slot_at(builder, count - 1)->home, 0));
 }
 
 Fast *emit_test(Builder *builder, bool *known)

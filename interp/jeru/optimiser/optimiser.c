@@ -16,12 +16,9 @@ static void empty(Optimiser *optimiser)
 void optimiser_forget(Jeru *jeru)
 {
     Optimiser *optimiser = jeru->optimiser;
-    /* Each entry leads to an exit at the start of its block. */
-    for (uint32_t i = 1; i < optimiser->exit_count; i++) {
-        JeruInstruction *before = &jeru->code.items[optimiser->exits[i].shadow.position - 1];
-        if (before->opcode == JERU_BLOCK)
-            before->entry = 0;
-    }
+    /* Each entry leads to an exit at its own place. */
+    for (uint32_t i = 1; i < optimiser->exit_count; i++)
+        jeru->code.items[optimiser->exits[i].shadow.position].entry = 0;
     empty(optimiser);
 }
 
@@ -75,8 +72,9 @@ static void write_back(Machine *machine, Jeru *jeru, const Shadow *shadow)
     machine->fuel -= shadow->unpaid;
 }
 
-bool optimiser_run(Machine *machine, Jeru *jeru, Position block)
+bool optimiser_run(Machine *machine, Jeru *jeru)
 {
+    jeru->is_hot = false;
     if (!has_room(machine, jeru))
         return true;
     if (!jeru->optimiser && !create(machine, jeru, FIRST_EXITS))
@@ -87,18 +85,18 @@ bool optimiser_run(Machine *machine, Jeru *jeru, Position block)
     if (optimiser_should_start_afresh(machine, optimiser))
         optimiser_forget(jeru);
 
-    JeruInstruction *opening = &jeru->code.items[block];
-    if (!opening->entry) {
+    JeruInstruction *first = &jeru->code.items[jeru->position];
+    if (!first->entry) {
         if (!optimiser_may_translate(machine, optimiser))
             return true;
         Builder builder = {.jeru = jeru,
                            .optimiser = optimiser,
-                           .shadow = {.position = block + 1,
+                           .shadow = {.position = jeru->position,
                                       .last_integer = NO_REGISTER,
                                       .last_float = NO_REGISTER}};
-        opening->entry = optimiser->code_size;
+        first->entry = (uint16_t)optimiser->code_size;
         emit_pause(&builder);
     }
-    write_back(machine, jeru, fast_dispatch(machine, jeru, &optimiser->code[opening->entry]));
+    write_back(machine, jeru, fast_dispatch(machine, jeru, &optimiser->code[first->entry]));
     return !machine_stopped(machine);
 }

@@ -41,19 +41,27 @@
     X(FLOAT_DIVIDE)                                                        \
     X(FLOAT_DIVIDE_LEFT)                                                   \
     X(FLOAT_DIVIDE_RIGHT)                                                  \
+    X(FLOAT_MINIMUM)                                                       \
+    X(FLOAT_MAXIMUM)                                                       \
+    X(FLOAT_ABSOLUTE)                                                      \
     X(SQUARE_ROOT)                                                         \
     X(TO_FLOAT)                                                            \
     X(FLOOR)                                                               \
     X(CEIL)                                                                \
+    X(TRUNCATE)                                                            \
+    X(ROUND)                                                               \
     X(LENGTH)                                                              \
     X(GET)                                                                 \
     X(LAST)                                                                \
     X(PULL)                                                                \
+    X(LOOK_UP)                                                             \
+    X(HAS_KEY)                                                             \
     X(GET_LETTER)                                                          \
     X(CODE)                                                                \
     X(NEXT_ITEM)                                                           \
     X(NEXT_LETTER)                                                         \
     X(STRING_EQUAL)                                                        \
+    X(STRING_ORDER)                                                        \
     X(DEPTH)                                                               \
     X(LOAD)                                                                \
     X(UNBOX)                                                               \
@@ -97,6 +105,11 @@
     X(RESTORE)                                                             \
     X(PUT)                                                                 \
     X(PUSH)                                                                \
+    X(LOOK_UP_OR)                                                          \
+    X(PUT_KEY)                                                             \
+    X(CHECK_NESTING)                                                       \
+    X(NEW_RESULTS)                                                         \
+    X(BIND)                                                                \
     X(PICK)                                                                \
     X(GATHER)                                                              \
     X(STRING_APPEND)                                                       \
@@ -119,12 +132,13 @@ typedef enum {
 #undef FAST_ENUM
 
 enum {
-    HOT = 100 /* times a block begins before it is optimised */
+    HOT = 100 /* times a block begins, or fast code leaves at one step, before that is optimised */
 };
 
-/* Runs from the start of the block for as long as fast code can. On return the machine is as if
- * each step had been run singly; false if one of them ended the run. */
-bool optimiser_run(Machine *machine, Jeru *jeru, Position block);
+/* Runs from jeru->position for as long as fast code can. On return the machine is as if each step
+ * had been run singly; false if one of them ended the run. It leaves jeru->is_hot set if it wants
+ * to be back after the next step. */
+bool optimiser_run(Machine *machine, Jeru *jeru);
 
 /* Drops all fast code, because a meaning or a type that it took for granted is changing. */
 void optimiser_forget(Jeru *jeru);

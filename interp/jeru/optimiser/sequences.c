@@ -34,9 +34,9 @@ static int on_list(Builder *builder, JeruOpcode word, const Slot *operands)
     if (word == JERU_GET || word == JERU_LAST || word == JERU_PULL)
         return take_item(builder, word);
     uint8_t type = operands[count - 1].type;
-    /* A container may close a ring, which the general form sees to. */
-    if ((word != JERU_PUT && word != JERU_PUSH) || is_container(type))
+    if (word != JERU_PUT && word != JERU_PUSH)
         return 0;
+    check_nesting(builder, count);
     emit_operation(builder, (Operation){word == JERU_PUT ? FAST_PUT : FAST_PUSH, count, MAY_GIVE_UP,
                                         UNKNOWN_TYPE, OWNED, false})
         ->constant = type;
@@ -63,6 +63,17 @@ static bool append(Builder *builder)
     return true;
 }
 
+/* The constant has a bit for each of less, equal and greater, that makes the test true. */
+static bool order_strings(Builder *builder, JeruOpcode word)
+{
+    uint32_t strictly = word == JERU_LESS || word == JERU_AT_MOST ? 1 : 4;
+    emit_operation(builder,
+                   (Operation){FAST_STRING_ORDER, 2, MAY_GIVE_UP, VALUE_INTEGER, OWNED, false})
+        ->constant = word >= JERU_AT_MOST ? strictly | 2 : strictly;
+    forget_last_results(builder);
+    return true;
+}
+
 static bool on_string(Builder *builder, JeruOpcode word, const Slot *operands)
 {
     if (word == JERU_ORD)
@@ -73,6 +84,8 @@ static bool on_string(Builder *builder, JeruOpcode word, const Slot *operands)
         return emit_guarded(builder, FAST_GET_LETTER, 2, VALUE_STRING, LENT);
     if (operands[1].type == VALUE_STRING && word == JERU_ADD)
         return append(builder);
+    if (operands[1].type == VALUE_STRING && word >= JERU_LESS && word <= JERU_AT_LEAST)
+        return builder->jeru->library && order_strings(builder, word);
     bool is_repeat = operands[1].type == VALUE_INTEGER && word == JERU_MULTIPLY;
     bool is_test = operands[1].type == VALUE_STRING && (word == JERU_EQUAL || word == JERU_UNEQUAL);
     if (!is_repeat && !is_test)
@@ -95,5 +108,7 @@ int translate_on_sequence(Builder *builder, JeruOpcode word)
     }
     if (operands[0].type == VALUE_LIST)
         return on_list(builder, word, operands);
+    if (operands[0].type == VALUE_DICT)
+        return translate_on_dict(builder, word);
     return operands[0].type == VALUE_STRING && on_string(builder, word, operands);
 }

@@ -85,19 +85,23 @@ typedef struct {
     bool keeps;
 } Operation;
 Fast *emit_operation(Builder *builder, Operation operation);
+/* Before the top slot is put into the lowest of so many. A container may close a ring there, which
+ * the general form sees to. */
+void check_nesting(Builder *builder, int count);
 /* Pops a condition and emits a branch that is taken if it is true. NULL if it is known already,
  * and then *known is its value. */
 Fast *emit_test(Builder *builder, bool *known);
 /* Goes on in `if_true` or in the builder's own shadow, as the branch, or else `known`, decides. */
 Progress fork_at(Builder *builder, Fast *branch, bool known, Shadow *if_true);
 
-/* arithmetic.c and sequences.c: specialised forms of words whose operands are in slots, with a slot
- * to spare. They return how many instructions they have covered: 0 if they have no such form, or
- * MUST_LOOK. */
+/* arithmetic.c, dicts.c and sequences.c: specialised forms of words whose operands are in slots,
+ * with a slot to spare. They return how many instructions they have covered: 0 if they have no such
+ * form, or MUST_LOOK. */
 enum {
     MUST_LOOK = -1
 };
 int translate_arithmetic(Builder *builder, JeruOpcode word, const JeruInstruction *instruction);
+int translate_on_dict(Builder *builder, JeruOpcode word);
 int translate_on_sequence(Builder *builder, JeruOpcode word);
 
 /* functions.c: any word that has a function. */

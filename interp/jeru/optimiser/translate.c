@@ -171,11 +171,9 @@ static void invert(Optimiser *optimiser, Fast *branch)
     }
 }
 
-Fast *fast_translate(Machine *machine, Jeru *jeru, Exit *exit)
+static Fast *translate_from(Machine *machine, Jeru *jeru, Exit *exit)
 {
     Optimiser *optimiser = jeru->optimiser;
-    if (!optimiser_may_translate(machine, optimiser))
-        return NULL;
     /* The path that is taken first is laid out straight, over the jump that ends the code. */
     uint32_t old_size = optimiser->code_size;
     Fast *last = &optimiser->code[old_size - 1];
@@ -216,4 +214,20 @@ Fast *fast_translate(Machine *machine, Jeru *jeru, Exit *exit)
         return first - 1;
     }
     return first;
+}
+
+Fast *fast_translate(Machine *machine, Jeru *jeru, Exit *exit)
+{
+    /* What has often been refused is seldom tried again. */
+    bool is_hot = exit->refusals >= HOT;
+    if (!is_hot || exit->refusals % HOT == 0) {
+        if (!optimiser_may_translate(machine, jeru->optimiser))
+            return NULL;
+        Fast *code = translate_from(machine, jeru, exit);
+        if (code)
+            return code;
+    }
+    exit->refusals++;
+    jeru->is_hot = is_hot || machine->probes.optimise_at_once;
+    return NULL;
 }

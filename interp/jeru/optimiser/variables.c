@@ -188,6 +188,17 @@ static Progress translate_store(Builder *builder, const JeruInstruction *instruc
     return advance(&builder->shadow, 1);
 }
 
+/* For more names than there are slots, the values go by the real stack. */
+static Progress bind_from_stack(Builder *builder, uint32_t index)
+{
+    if (builder->shadow.generic)
+        return PAUSE;
+    store_slots(builder, 0);
+    guard(builder, emit(builder, FAST_BIND, NO_REGISTER, 0, 0))->constant = index;
+    forget_last_results(builder);
+    return advance(&builder->shadow, 1);
+}
+
 static Progress translate_gather(Builder *builder, uint32_t mark)
 {
     if (mark >= MAX_FAST_VARIABLES)
@@ -214,7 +225,9 @@ Progress translate_variable_step(Builder *builder, const JeruInstruction *instru
         if (!can_bind(builder, scope, &(Slot){.type = VALUE_INTEGER}))
             return PAUSE;
         push_depth(builder);
-    } else if (scope->count >= MAX_SLOTS || !need_slots(builder, (int)scope->count) ||
+    } else if (scope->count >= MAX_SLOTS) {
+        return bind_from_stack(builder, instruction->scope);
+    } else if (!need_slots(builder, (int)scope->count) ||
                !can_bind(builder, scope, slot_at(builder, (int)scope->count - 1))) {
         return PAUSE;
     }
