@@ -66,8 +66,9 @@ static inline void let_go(Machine *machine, Dying *dying, Value value)
 
 static inline void empty_list(Machine *machine, Dying *dying, List *list)
 {
-    for (size_t i = 0, count = list->object.size; i < count; i++)
-        let_go(machine, dying, list->items[i]);
+    for (const Value *item = list->items, *end = item + list->object.size; item < end; item++)
+        if (is_counted(item->type))
+            let_go(machine, dying, *item);
     list->object.size = 0;
 }
 

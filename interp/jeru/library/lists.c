@@ -69,8 +69,8 @@ bool apply_fill(Machine *machine, JeruOpcode word, Value *operands, Value *resul
     List *list = result->as.list;
     bool is_made = meter_add_values(&meter, (uint64_t)count, WORK_TO_COMPARE);
     if (is_made && !is_counted(item.type)) {
-        for (int64_t i = 0; i < count; i++)
-            list->items[i] = item;
+        for (Value *at = list->items, *end = at + count; at < end; at++)
+            *at = item;
         list->object.size = (size_t)count;
     }
     while (is_made && list->object.size < (size_t)count)
@@ -85,8 +85,9 @@ bool apply_range(Machine *machine, JeruOpcode word, Value *operands, Value *resu
     int64_t from = operands[0].as.integer, to = operands[1].as.integer;
     if (!new_list(machine, to > from ? (uint64_t)to - (uint64_t)from : 0, WORK_TO_COMPARE, result))
         return false;
-    while (from < to)
-        list_put(result->as.list, integer_value(from++));
+    for (Value *item = result->as.list->items; from < to; from++)
+        *item++ = integer_value(from);
+    result->as.object->size = result->as.list->capacity;
     return true;
 }
 

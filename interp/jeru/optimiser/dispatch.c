@@ -410,6 +410,11 @@ NEW_RESULTS : {
     FORGET_RESULTS();
     NEXT();
 }
+MAKE_ROOM:
+    if (!list_reserve(machine, LEFT.list))
+        goto leave;
+    FORGET_RESULTS();
+    NEXT();
 GATHER:
     SAVE_STACKS();
     if (!gather_list(machine, LEFT.integer))

@@ -195,7 +195,7 @@ static Progress test(Builder *builder, const Scope *loop)
 
 static Progress collect(Builder *builder, const Scope *loop, JeruOpcode word)
 {
-    if (builder->shadow.generic || !need_slots(builder, 1))
+    if (!need_slots(builder, 1))
         return PAUSE;
     if (word == JERU_FILTER && !is_settled(builder))
         return settle_condition(builder);
@@ -203,9 +203,13 @@ static Progress collect(Builder *builder, const Scope *loop, JeruOpcode word)
         if (word == JERU_FILTER && !push_variable(builder, loop->first + LOOP_ITEM, true))
             return PAUSE;
         Slot item = word == JERU_FILTER ? pop_slot(builder) : *slot_at(builder, 0);
-        guard(builder,
-              emit(builder, FAST_PUSH, NO_REGISTER, home_of(loop->first + LOOP_RESULTS), item.home))
-            ->constant = item.type;
+        Register results = home_of(loop->first + LOOP_RESULTS);
+        if (builder->shadow.generic) {
+            guard(builder, emit(builder, FAST_MAKE_ROOM, NO_REGISTER, results, 0));
+            forget_last_results(builder);
+        }
+        guard(builder, emit(builder, FAST_PUSH, NO_REGISTER, results, item.home))->constant =
+            item.type;
     }
     emit_release(builder, pop_slot(builder));
     return go_to(&builder->shadow, loop->start + 1);

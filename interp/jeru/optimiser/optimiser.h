@@ -109,6 +109,7 @@
     X(PUT_KEY)                                                             \
     X(CHECK_NESTING)                                                       \
     X(NEW_RESULTS)                                                         \
+    X(MAKE_ROOM)                                                           \
     X(BIND)                                                                \
     X(PICK)                                                                \
     X(GATHER)                                                              \
