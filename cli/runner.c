@@ -94,13 +94,14 @@ static void run_here(Runner *runner, const Run *run, Job *job, Result *result)
     console_flush(&runner->console);
 }
 
-/* A server takes its input whole and in advance, so it is gathered only where it may be read. */
+/* POST /run takes its input whole and in advance, so it is gathered only where it may be read. */
 static bool gather_input(const Job *job, Buffer *input)
 {
     if (!source_may_read_input(job->source, job->language))
         return true;
     if (isatty(STDIN_FILENO)) {
-        complain("with --server the terminal is not read, so the program's input is empty");
+        complain(
+            "the server gives no live run, so the terminal is not read and the input is empty");
         return true;
     }
     if (!is_readable_within(STDIN_FILENO, SILENT_INPUT_MS))
@@ -110,8 +111,32 @@ static bool gather_input(const Job *job, Buffer *input)
            complain("cannot read standard input: %s", describe_read_error(errno));
 }
 
+static bool is_at_terminal(const Run *run)
+{
+    return !run->input.size && ((run->reads_console && isatty(STDIN_FILENO)) ||
+                                (run->writes_console && isatty(STDOUT_FILENO)));
+}
+
+static bool run_live(Runner *runner, const Run *run, const Job *job, Result *result)
+{
+    Talk talk = {&runner->console, run->reads_console, .writes_console = run->writes_console};
+    runner->remote.talk = &talk;
+    hold_output_if_cleared(runner, job->source);
+    bool has_run = remote_run(&runner->remote, runner->program, job, &run->limits, result);
+    console_flush(&runner->console);
+    runner->console.holds_output = false;
+    runner->remote.talk = NULL;
+    talk_free(&talk);
+    return has_run;
+}
+
 static bool run_there(Runner *runner, const Run *run, Job *job, Result *result)
 {
+    if (is_at_terminal(run) && !runner->remote.cannot_talk) {
+        bool has_run = run_live(runner, run, job, result);
+        if (!runner->remote.cannot_talk)
+            return has_run;
+    }
     Buffer input = {0};
     buffer_add(&input, run->input);
     bool has_run = !run->reads_console || gather_input(job, &input);

@@ -4,8 +4,6 @@
 #include "base/utf8.h"
 #include "interp/catalog.h"
 
-#include <jansson.h>
-
 static Bytes text_in(const json_t *object, const char *name)
 {
     const json_t *text = json_object_get(object, name);
@@ -96,20 +94,21 @@ static bool read_status(Status *status, const json_t *answer)
     return false;
 }
 
-static bool read_output(Buffer *output, const json_t *answer)
+bool output_from_json(const json_t *object, const char *name, const char *base64_name,
+                      Buffer *output)
 {
-    Bytes exact = text_in(answer, "output_base64");
+    Bytes exact = text_in(object, base64_name);
     if (exact.size == 0)
-        buffer_add(output, text_in(answer, "output"));
-    return json_is_string(json_object_get(answer, "output")) &&
+        buffer_add(output, text_in(object, name));
+    return json_is_string(json_object_get(object, name)) &&
            base64_decode(output, exact, &(size_t){0}) && !output->failed;
 }
 
-bool result_from_json(Bytes text, Result *result)
+bool outcome_from_json(const json_t *answer, Result *result)
 {
     *result = (Result){0};
     Outcome *outcome = &result->outcome;
-    json_t *answer = json_loadb(text.data, text.size, JSON_ALLOW_NUL, NULL);
+    buffer_add(&outcome->warning, utf8_cut(text_in(answer, "warning"), MESSAGE_SIZE - 1));
     outcome->steps = count_in(answer, "steps");
     outcome->memory_bytes = count_in(answer, "memory_bytes");
     outcome->stack_size = count_in(answer, "stack_size");
@@ -118,10 +117,17 @@ bool result_from_json(Bytes text, Result *result)
     double microseconds = json_number_value(json_object_get(answer, "time_ms")) * 1000 + 0.5;
     result->microseconds = microseconds > 0 && microseconds < 0x1p63 ? (uint64_t)microseconds : 0;
     read_error(&outcome->error, json_object_get(answer, "error"));
-    bool is_sound = read_status(&outcome->status, answer) && read_output(&result->output, answer) &&
-                    read_json(&outcome->stack_json, answer, "stack") &&
-                    read_json(&outcome->stacks_json, answer, "stacks") &&
-                    read_json(&outcome->files_json, answer, "files");
+    return read_status(&outcome->status, answer) &&
+           read_json(&outcome->stack_json, answer, "stack") &&
+           read_json(&outcome->stacks_json, answer, "stacks") &&
+           read_json(&outcome->files_json, answer, "files");
+}
+
+bool result_from_json(Bytes text, Result *result)
+{
+    json_t *answer = json_loadb(text.data, text.size, JSON_ALLOW_NUL, NULL);
+    bool is_sound = outcome_from_json(answer, result) &&
+                    output_from_json(answer, "output", "output_base64", &result->output);
     json_decref(answer);
     return is_sound;
 }

@@ -8,6 +8,9 @@
 
 #define EACH_CURL_FUNCTION(X) \
     X(curl_easy_init)         \
+    X(curl_easy_duphandle)    \
+    X(curl_easy_send)         \
+    X(curl_easy_recv)         \
     X(curl_easy_setopt)       \
     X(curl_easy_perform)      \
     X(curl_easy_getinfo)      \

@@ -1,7 +1,6 @@
 #include "cli/remote/http.h"
 #include "cli/show/message.h"
 
-#include <jansson.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -106,28 +105,31 @@ void http_close(Http *http)
     http->curl.curl_slist_free_all(http->headers);
 }
 
+bool http_explain_refusal(long status, const json_t *problem)
+{
+    const char *detail = json_string_value(json_object_get(problem, "detail"));
+    return complain("the server answered %ld%s%s%s", status, detail ? ": " : "",
+                    detail ? detail : "",
+                    status == 401 ? " (jeru sends the token in JERU_TOKEN)" : "");
+}
+
 static bool explain_refusal(const Http *http, long status, Bytes body)
 {
     json_t *problem = json_loadb(body.data, body.size, 0, NULL);
-    const char *detail = json_string_value(json_object_get(problem, "detail"));
     char *elsewhere = NULL;
     http->curl.curl_easy_getinfo(http->handle, CURLINFO_REDIRECT_URL, &elsewhere);
     if (elsewhere)
         complain("the server answered %ld: it has moved to %s", status, elsewhere);
     else
-        complain("the server answered %ld%s%s%s", status, detail ? ": " : "", detail ? detail : "",
-                 status == 401 ? " (jeru sends the token in JERU_TOKEN)" : "");
+        http_explain_refusal(status, problem);
     json_decref(problem);
     return false;
 }
 
-/* False if it is not worth trying again. */
-static bool wait_to_retry(const Http *http, long status, int retries)
+bool http_wait_to_retry(int64_t seconds, int retries)
 {
-    curl_off_t seconds = 0;
-    if ((status != 429 && status != 503) || retries == MAX_RETRIES)
+    if (retries == MAX_RETRIES)
         return false;
-    http->curl.curl_easy_getinfo(http->handle, CURLINFO_RETRY_AFTER, &seconds);
     if (seconds > MAX_RETRY_SECONDS)
         return complain("the server is busy, and asks for a wait of %ld s", (long)seconds);
     unsigned pause = seconds < 1 ? 1 : (unsigned)seconds;
@@ -155,7 +157,9 @@ bool http_post(Http *http, Bytes request, uint64_t run_time_ms, Buffer *answer)
         curl->curl_easy_getinfo(http->handle, CURLINFO_RESPONSE_CODE, &status);
         if (status == 200)
             return true;
-        if (!wait_to_retry(http, status, retries))
+        curl_off_t seconds = 0;
+        curl->curl_easy_getinfo(http->handle, CURLINFO_RETRY_AFTER, &seconds);
+        if ((status != 429 && status != 503) || !http_wait_to_retry(seconds, retries))
             return explain_refusal(http, status, buffer_bytes(answer));
     }
 }

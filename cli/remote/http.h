@@ -4,6 +4,8 @@
 #include "base/buffer.h"
 #include "cli/remote/curl.h"
 
+#include <jansson.h>
+
 typedef struct {
     const char *server;
     Curl curl;
@@ -18,3 +20,9 @@ void http_close(Http *http);
 
 /* Posts JSON, again while the server says to retry, and gives the body of an answer of 200. */
 bool http_post(Http *http, Bytes request, uint64_t run_time_ms, Buffer *answer);
+
+/* After a 429 or a 503. False if it is not worth trying again. */
+bool http_wait_to_retry(int64_t seconds, int retries);
+
+/* Always false. */
+bool http_explain_refusal(long status, const json_t *problem);

@@ -45,7 +45,8 @@ static void add_request(Buffer *into, const Remote *remote, const Job *job,
                   job->seed);
     add_member(into, bytes_of("source"), job->source);
     buffer_add_byte(into, ',');
-    add_member(into, bytes_of("stdin"), job->input);
+    add_member(into, bytes_of("stdin"),
+               remote->talk ? buffer_bytes(&remote->talk->input) : job->input);
     buffer_add_text(into, ",\"files\":{");
     buffer_add(into, buffer_bytes(&remote->files));
     buffer_add_text(into, "},\"limits\":{");
@@ -60,19 +61,35 @@ static void add_request(Buffer *into, const Remote *remote, const Job *job,
     buffer_add_text(into, "}}");
 }
 
-static bool run_once(Remote *remote, const Job *job, const LimitChoice *limits, Result *result)
+static bool post(Remote *remote, Bytes request, const LimitChoice *limits, Result *result)
 {
-    Buffer request = {0}, answer = {0};
-    add_request(&request, remote, job, limits);
+    Buffer answer = {0};
     LimitPolicy policy = local_limit_policy();
-    uint64_t time_ms = limits_settle(&policy, limits).time_ms;
-    bool has_run = request.failed || remote->files.failed
-                       ? complain("out of memory")
-                       : http_post(&remote->http, buffer_bytes(&request), time_ms, &answer);
+    bool has_run =
+        http_post(&remote->http, request, limits_settle(&policy, limits).time_ms, &answer);
     if (has_run && !result_from_json(buffer_bytes(&answer), result))
         has_run = complain("the answer of %s is not that of a jerud", remote->http.server);
-    buffer_free(&request);
     buffer_free(&answer);
+    return has_run;
+}
+
+static bool talk(Remote *remote, const Buffer *request, Result *result)
+{
+    TalkEnd end = talk_run(remote->talk, &remote->http, request, result);
+    if (end == TALK_UNAVAILABLE && (remote->talk->shown.size || remote->talk->input.size))
+        return complain("%s cannot go on with the live run", remote->http.server);
+    remote->cannot_talk = end == TALK_UNAVAILABLE;
+    return end == TALK_DONE;
+}
+
+static bool run_once(Remote *remote, const Job *job, const LimitChoice *limits, Result *result)
+{
+    Buffer request = {0};
+    add_request(&request, remote, job, limits);
+    bool has_run = request.failed || remote->files.failed ? complain("out of memory")
+                   : remote->talk                         ? talk(remote, &request, result)
+                                  : post(remote, buffer_bytes(&request), limits, result);
+    buffer_free(&request);
     return has_run;
 }
 

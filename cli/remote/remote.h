@@ -3,7 +3,7 @@
 
 #include "cli/program.h"
 #include "cli/remote/http.h"
-#include "sandbox/result.h"
+#include "cli/remote/talk.h"
 
 typedef struct {
     Http http;
@@ -12,6 +12,8 @@ typedef struct {
     Buffer files;
     size_t upload_count;
     bool has_job_files;
+    Talk *talk;       /* if set, runs are live, and it has their input */
+    bool cannot_talk; /* why a live run has failed, if the user has not been told */
 } Remote;
 
 /* Needs remote_close even when it fails. */

@@ -207,6 +207,12 @@ void message_add_note(Message *message, const char *text)
 
 void message_add_remarks(Message *message, const Outcome *outcome)
 {
+    Buffer warning = {0};
+    buffer_add(&warning, buffer_bytes(&outcome->warning));
+    buffer_add_byte(&warning, '\0');
+    if (outcome->warning.size && !warning.failed)
+        message_add_note(message, warning.data);
+    buffer_free(&warning);
     if (outcome->read_past_end)
         message_add_note(message, "the program read past the end of its input");
 }

@@ -4,6 +4,7 @@ import contextlib
 import http.client
 import itertools
 import json
+import ssl
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -13,6 +14,7 @@ import yaml
 
 from deploy_support import DEPLOY, ENVIRONMENT, attempt, output_of
 from support import ENDLESS, Client, free_port, wait_until
+from support.live import LiveClient, as_one_answer, typed
 
 COMPOSED = yaml.safe_load((DEPLOY / "compose/compose.yaml").read_text())["services"]["jerud-1"]
 SETTINGS = {name: COMPOSED["environment"][name]
@@ -135,6 +137,25 @@ def test_replicas_see_the_true_client(start_proxy, replicas):
     assert clients == ["127.0.0.7"]
 
 
+def assert_talks(client, **options):
+    with LiveClient(client, origin=client.url, **options) as live:
+        assert live.send({"source": "readline print"}).receive() == {"type": "waiting"}
+        assert as_one_answer(live.send(typed("a\n")).rest())["output"] == "a"
+        assert live.socket.close_code == 1000
+
+
+def test_a_live_run_goes_through_and_ends_with_its_client(start_proxy, replicas):
+    def total(name):
+        return sum(replica.metrics()[name] for replica in replicas)
+
+    proxy = start_proxy()
+    assert_talks(proxy)
+    with LiveClient(proxy) as live:
+        assert live.send({"source": "readline"}).receive() == {"type": "waiting"}
+        live.socket.transport.abort()
+    wait_until(lambda: total("jerud_cancelled_runs_total") == 1)
+
+
 def test_a_certificate_turns_tls_on_and_plain_http_off(start_proxy, tmp_path):
     certificate, key, both = (tmp_path / name for name in ("certificate", "key", "both.pem"))
     output_of("openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test",
@@ -145,3 +166,5 @@ def test_a_certificate_turns_tls_on_and_plain_http_off(start_proxy, tmp_path):
     answer = output_of(*curl, f"https://127.0.0.1:{proxy.port}/run")
     assert json.loads(answer)["output"] == "5"
     assert attempt(*curl, f"{proxy.url}/run").returncode != 0
+    proxy.url = f"https://127.0.0.1:{proxy.port}"
+    assert_talks(proxy, ssl=ssl.create_default_context(cafile=certificate))
