@@ -8,7 +8,10 @@
 #include <stdlib.h>
 
 enum {
-    MALLOC_OVERHEAD = 16
+    MALLOC_OVERHEAD = 16,
+    /* Once they take this much, small things share chunks of this size, which are quick to free. */
+    CHUNK_SIZE = 256 * 1024,
+    SMALL_SIZE = CHUNK_SIZE / 64
 };
 
 struct Kept {
@@ -30,14 +33,12 @@ void decoder_free(Decoder *decoder)
         free(decoder->kept);
         decoder->kept = next;
     }
-    decoder->kept_bytes = 0;
+    decoder->kept_bytes = decoder->small_bytes = decoder->room_size = 0;
 }
 
-void *decoder_allocate(Decoder *decoder, size_t count, size_t size)
+static void *allocate_apart(Decoder *decoder, size_t bytes)
 {
-    size_t bytes;
-    bool is_huge = __builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2;
-    Kept *kept = is_huge ? NULL : calloc(1, sizeof *kept + bytes);
+    Kept *kept = bytes > SIZE_MAX / 2 ? NULL : calloc(1, sizeof *kept + bytes);
     if (!kept) {
         refuse_for_memory(&decoder->refusal);
         return NULL;
@@ -46,6 +47,27 @@ void *decoder_allocate(Decoder *decoder, size_t count, size_t size)
     decoder->kept = kept;
     decoder->kept_bytes += sizeof *kept + bytes + MALLOC_OVERHEAD;
     return kept->data;
+}
+
+void *decoder_allocate(Decoder *decoder, size_t count, size_t size)
+{
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes))
+        bytes = SIZE_MAX;
+    if (bytes > SMALL_SIZE || decoder->small_bytes < CHUNK_SIZE) {
+        decoder->small_bytes += bytes > SMALL_SIZE ? 0 : bytes + sizeof(Kept) + MALLOC_OVERHEAD;
+        return allocate_apart(decoder, bytes);
+    }
+    bytes += sizeof(Kept) - bytes % sizeof(Kept);
+    if (bytes > decoder->room_size) {
+        char *chunk = allocate_apart(decoder, CHUNK_SIZE);
+        if (!chunk)
+            return NULL;
+        decoder->room = chunk;
+        decoder->room_size = CHUNK_SIZE;
+    }
+    decoder->room_size -= bytes;
+    return decoder->room + decoder->room_size;
 }
 
 bool decoder_keep(Decoder *decoder, Bytes bytes, Bytes *copy)

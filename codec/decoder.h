@@ -23,6 +23,8 @@ typedef struct {
     size_t kept_bytes; /* what it holds, the document aside */
     json_t *document;
     Kept *kept;
+    char *room; /* what is left of a chunk for small things */
+    size_t room_size, small_bytes;
 } Decoder;
 
 /* A place in a document, which a refusal can name. It must not outlive its parent. */

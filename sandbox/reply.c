@@ -102,6 +102,15 @@ static bool is_absent_or_object(const Buffer *json)
     return json->size == 0 || json_check(buffer_bytes(json), '{');
 }
 
+bool reply_json_is_sound(const Reply *reply)
+{
+    const Outcome *outcome = &reply->result.outcome;
+    return json_check(buffer_bytes(&outcome->stack_json), '[') &&
+           is_absent_or_object(&outcome->stacks_json) &&
+           is_absent_or_object(&outcome->files_json) &&
+           is_absent_or_object(&outcome->variables_json);
+}
+
 static bool ending_is_sound(const Reply *reply)
 {
     const Ending *ending = &reply->ending;
@@ -114,10 +123,7 @@ static bool ending_is_sound(const Reply *reply)
            (ending->stack_truncated | ending->read_past_end) <= 1 &&
            (ending->memory_bytes | ending->stack_size | ending->microseconds) <= INT64_MAX &&
            diagnostic_is_sound(&outcome->error) &&
-           json_check(buffer_bytes(&outcome->stack_json), '[') &&
-           is_absent_or_object(&outcome->stacks_json) &&
-           is_absent_or_object(&outcome->files_json) &&
-           is_absent_or_object(&outcome->variables_json);
+           (reply->defers_json || reply_json_is_sound(reply));
 }
 
 ReplyState reply_breach(Reply *reply)
@@ -130,6 +136,7 @@ static ReplyState finish(Reply *reply)
 {
     if (!ending_is_sound(reply))
         return reply_breach(reply);
+    reply->has_unchecked_json = reply->defers_json;
     Outcome *outcome = &reply->result.outcome;
     outcome->status = (Status)reply->ending.status;
     outcome->steps = reply->ending.steps;

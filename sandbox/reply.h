@@ -19,6 +19,9 @@ typedef struct {
     Limits limits;
     uint64_t permissions;
     bool may_stop; /* set once the worker has been told to */
+    /* With the first, a finished reply may have the second: its result must not be used until
+     * reply_json_is_sound has passed it. */
+    bool defers_json, has_unchecked_json;
     Result result;
     Buffer question;
 
@@ -31,6 +34,8 @@ typedef struct {
 
 /* Takes bytes off the front until they run out or there is something to act on. */
 ReplyState reply_feed(Reply *reply, Bytes *bytes);
+
+bool reply_json_is_sound(const Reply *reply);
 
 /* The number in the question just asked. */
 uint64_t reply_amount(const Reply *reply);

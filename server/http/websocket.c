@@ -69,12 +69,22 @@ void websocket_set_alarm(WebSocket *socket, int64_t delay)
     socket->alarm_at = delay ? clock_now() + delay : 0;
 }
 
+/* A reader has as long as it would have had while the program ran. */
+static void allow_for_closing(WebSocket *socket)
+{
+    Connection *connection = socket->exchange->connection;
+    connection_allow(connection, clock_now(), 0);
+    if (websocket_backlog(socket))
+        connection->deadline +=
+            (int64_t)connection->http->runtime->settings.live_idle_ms * MILLISECOND;
+}
+
 void websocket_finish(WebSocket *socket, Buffer *message, unsigned close_code)
 {
     socket->has_handler = socket->is_paused = false;
     socket->held_bytes = 0;
     frames_end(&socket->frames, message, close_code);
-    connection_allow(socket->exchange->connection, clock_now(), websocket_backlog(socket));
+    allow_for_closing(socket);
     websocket_poke(socket);
 }
 
@@ -165,7 +175,10 @@ static void move_messages(WebSocket *socket, bool is_readable)
     if (!wslay_event_want_read(frames->library) && dismiss_handler(socket))
         websocket_finish(socket, &(Buffer){0}, CLOSE_NORMAL);
     deliver(socket);
+    uint64_t sent_before = frames->sent_bytes;
     frames_transmit(frames);
+    if (!socket->has_handler && frames->sent_bytes > sent_before)
+        allow_for_closing(socket);
     if (socket->has_handler)
         socket->handler.on_served(socket->handler.context);
     if (!wslay_event_get_write_enabled(frames->library) &&

@@ -17,7 +17,8 @@ void dialogue_open(Run *run, Pool *pool, Task *task, size_t index)
                  .index = index,
                  .language = language_index(job.language),
                  .live = live,
-                 .reply = {.limits = job.limits, .permissions = permissions}};
+                 .reply = {.limits = job.limits, .permissions = permissions, .defers_json = true},
+                 .checking = {.context = run}};
     LIST_INSERT_HEAD(&task->runs, run, sibling);
     pack_job(&run->job, &job, permissions);
     turns_refresh(run);
@@ -41,8 +42,9 @@ static void detach(Run *run)
     }
 }
 
-static void destroy(Run *run)
+static void destroy(void *context)
 {
+    Run *run = context;
     dispatch_soon(run->pool);
     if (run->slot)
         supply_retire(run->slot);
@@ -57,7 +59,7 @@ void dialogue_cancel(Run *run)
     run->pool->runtime->metrics.cancelled_runs++;
     detach(run);
     if (!run->is_in_use)
-        destroy(run);
+        errand_cancel(&run->checking, destroy);
 }
 
 void dialogue_finish(Run *run)
@@ -86,7 +88,8 @@ static void start_afresh(Run *run)
     supply_retire(run->slot);
     run->slot = NULL;
     reply_free(&run->reply);
-    run->reply = (Reply){.limits = run->reply.limits, .permissions = run->reply.permissions};
+    run->reply = (Reply){
+        .limits = run->reply.limits, .permissions = run->reply.permissions, .defers_json = true};
     run->question = REPLY_UNFINISHED;
     run->job_sent = run->answer_sent = run->answer.size = 0;
     run->has_heard = run->is_paused = false;
@@ -186,6 +189,8 @@ static void watch_for(Run *run, uint32_t events)
 
 void dialogue_attend(Run *run)
 {
+    if (errand_is_pending(&run->checking))
+        return;
     bool has_memory = room_cover(run);
     if (!has_memory && run->slot && !dialogue_keep_alive(run))
         return;
@@ -254,6 +259,31 @@ static void take_question(Run *run, ReplyState question)
         run->live->on_waiting(run->live->context);
 }
 
+static void check_json(void *context)
+{
+    Run *run = context;
+    run->is_json_sound = !run->reply.has_unchecked_json || reply_json_is_sound(&run->reply);
+}
+
+static void on_checked(void *context)
+{
+    Run *run = context;
+    if (!run->is_json_sound)
+        reply_breach(&run->reply);
+    dialogue_finish(run);
+}
+
+static void check_and_finish(Run *run)
+{
+    size_t bytes = reply_size(&run->reply) - run->reply.result.output.size;
+    run->checking = (Errand){run->task->client.name, bytes, run, check_json, .on_done = on_checked};
+    if (bytes > INLINE_WORK_SIZE) {
+        watch_for(run, 0);
+        turns_want(run, false);
+    }
+    errand_start(run->pool->runtime->errands, &run->checking);
+}
+
 static void on_channel_ready(void *context, uint32_t events)
 {
     Run *run = context;
@@ -270,7 +300,7 @@ static void on_channel_ready(void *context, uint32_t events)
     if (!run->task)
         destroy(run);
     else if (state == REPLY_FINISHED)
-        dialogue_finish(run);
+        check_and_finish(run);
     else if (dialogue_end_if_overdue(run))
         return;
     else if (state != REPLY_UNFINISHED)

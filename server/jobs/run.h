@@ -42,6 +42,8 @@ struct Run {
     Reply reply;
     ReplyState question; /* that has no answer yet, or REPLY_UNFINISHED */
     WorkerProgress progress;
+    Errand checking; /* of the finished reply */
+    bool is_json_sound;
 
     /* turns.c */
     Lane lane;

@@ -1,4 +1,4 @@
-"""The worst wait of a small run, and of /healthz, while the daemon is kept busy in four ways."""
+"""The worst wait of a small run, and of /healthz, while the daemon is kept busy in several ways."""
 import json
 import multiprocessing
 import socket
@@ -40,6 +40,9 @@ def loads() -> list[Load]:
         Load("2 answers of 16 MiB", 2, request_for("/run", {
             "source": '[ "0123456789abcde\\n" print ] while',
             "limits": {"output_bytes": 16 << 20}})),
+        Load("2 stacks of a million values, there and back", 2, request_for("/run", {
+            "source": "1", "stack": [123456789] * 1_000_000,
+            "limits": {"stack_bytes": 16 << 20}})),
         Load("A grade of 1,000 cases", 1, request_for("/grade", {
             "source": "read 2 * print",
             "cases": [{"stdin": str(n), "expected_output": str(2 * n)} for n in range(1000)]})),
@@ -120,5 +123,5 @@ def measure(target: Target) -> list[list[str]]:
         rows.append([load.name, *cells])
         worst = [max(so_far, *each[0], *each[1]) for so_far, each in zip(worst, rounds)]
     print_table(["Behind", "A small run, median", "Worst", "`/healthz`, median", "Worst"], rows)
-    return [["Worst wait of a small run or `/healthz`, behind any of four loads", "",
+    return [["Worst wait of a small run or `/healthz`, behind any load", "",
              spread(worst, " ms", 0)]]

@@ -65,9 +65,29 @@ static void draft_one(StoreRequest *request, const json_t *parameters, uint64_t 
     buffer_free(&complaints);
 }
 
-static bool waits(const StoreRequest *request)
+static bool draft_all(StoreRequest *request)
 {
-    return bytes_are(store_request_parameter(request, "wait"), "true");
+    const json_t *document = request->decoder.document;
+    const json_t *entries = json_object_get(document, "submissions");
+    uint64_t allowance = MAX_UNPACKED_PER_REQUEST;
+    if (!request->is_batch)
+        draft_one(request, document, &allowance);
+    for (size_t i = 0; request->is_batch && i < json_array_size(entries); i++)
+        draft_one(request, json_array_get(entries, i), &allowance);
+    decoder_drop_document(&request->decoder);
+    return true;
+}
+
+/* A small archive may hold a great deal. */
+static size_t drafting_bytes(const StoreRequest *request)
+{
+    const json_t *document = request->decoder.document;
+    const json_t *entries = request->is_batch ? json_object_get(document, "submissions") : NULL;
+    bool has_archive = json_string_length(json_object_get(document, "additional_files"));
+    for (size_t i = 0; i < json_array_size(entries); i++)
+        has_archive |=
+            json_string_length(json_object_get(json_array_get(entries, i), "additional_files")) > 0;
+    return request->document_bytes + (has_archive ? INLINE_WORK_SIZE + 1 : 0);
 }
 
 static void submit(StoreRequest *request)
@@ -81,33 +101,31 @@ static void submit(StoreRequest *request)
                service->server->runtime.settings.max_queue_bytes) {
         refuse_as_full(request);
     } else {
-        store_request_ask(request, waits(request) ? &later : &at_once);
+        store_request_ask(request, request->waits ? &later : &at_once);
         claimer_prompt(&service->claimer);
     }
 }
 
-void handle_create(Exchange *exchange, void *state)
+static void begin_create(StoreRequest *request)
 {
-    StoreRequest *request = store_request_open(exchange, state);
-    if (!request)
-        return;
     if (!store_request_choose_fields(request) || !store_request_make_room(request, 1)) {
         store_request_refuse(request);
         return;
     }
-    draft_one(request, request->decoder.document, &(uint64_t){MAX_UNPACKED_PER_REQUEST});
-    submit(request);
+    store_request_work(request, drafting_bytes(request), draft_all, submit);
 }
 
-void handle_create_batch(Exchange *exchange, void *state)
+void handle_create(Exchange *exchange, void *state)
 {
-    StoreRequest *request = store_request_open(exchange, state);
-    if (!request)
-        return;
+    store_request_open(exchange, state, begin_create);
+}
+
+static void begin_create_batch(StoreRequest *request)
+{
     const json_t *entries = json_object_get(request->decoder.document, "submissions");
     size_t size = json_array_size(entries);
     if (!store_request_check_batch_size(request, size) ||
-        (waits(request) && !store_request_choose_fields(request)) ||
+        (request->waits && !store_request_choose_fields(request)) ||
         !store_request_make_room(request, size)) {
         store_request_refuse(request);
         return;
@@ -115,8 +133,10 @@ void handle_create_batch(Exchange *exchange, void *state)
     /* Judge0 gives only tokens here, so its clients count on them. */
     view_include(&request->view, "token");
     request->is_batch = true;
-    uint64_t allowance = MAX_UNPACKED_PER_REQUEST;
-    for (size_t i = 0; i < size; i++)
-        draft_one(request, json_array_get(entries, i), &allowance);
-    submit(request);
+    store_request_work(request, drafting_bytes(request), draft_all, submit);
+}
+
+void handle_create_batch(Exchange *exchange, void *state)
+{
+    store_request_open(exchange, state, begin_create_batch);
 }

@@ -1,5 +1,7 @@
 #include "server/routes/judge0/dispatcher.h"
+#include "codec/result_json.h"
 #include "server/routes/judge0/job.h"
+#include "server/routes/judge0/settings.h"
 #include "server/routes/judge0/verdict.h"
 #include "server/routes/judge0/waiting.h"
 
@@ -12,6 +14,9 @@ typedef struct {
     Submission submission;
     Job job;
     Task task;
+    Errand errand;
+    Result result;
+    bool can_run, has_verdict;
 } Attempt;
 
 static Service *service_of(const Claim *claim)
@@ -35,15 +40,40 @@ static void make_job(void *context, size_t index, Job *job)
     *job = ((const Attempt *)context)->job;
 }
 
+static void run_errand(Attempt *attempt, size_t bytes, void (*work)(void *),
+                       void (*on_done)(void *))
+{
+    attempt->errand =
+        (Errand){attempt->submission.client.name, bytes, attempt, work, .on_done = on_done};
+    errand_start(service_of(&attempt->claim)->server->runtime.errands, &attempt->errand);
+}
+
+static void judge(void *context)
+{
+    Attempt *attempt = context;
+    Status status = attempt->result.outcome.status;
+    bool is_fault = status == STATUS_INTERNAL_ERROR || status == STATUS_SANDBOX_VIOLATION;
+    bool is_final = !is_fault || attempt->claim.tries >= MAX_ATTEMPTS;
+    attempt->has_verdict = is_final && verdict_from_result(&attempt->submission, &attempt->result);
+    result_free(&attempt->result);
+}
+
+static void on_judged(void *context)
+{
+    Attempt *attempt = context;
+    conclude(attempt, attempt->has_verdict, true);
+    claimer_prompt(attempt->claim.claimer);
+}
+
 static void on_result(void *context, size_t index, Result *result)
 {
     (void)index;
     Attempt *attempt = context;
-    Status status = result->outcome.status;
-    bool is_fault = status == STATUS_INTERNAL_ERROR || status == STATUS_SANDBOX_VIOLATION;
-    bool is_final = !is_fault || attempt->claim.tries >= MAX_ATTEMPTS;
-    conclude(attempt, is_final && verdict_from_result(&attempt->submission, result), true);
-    claimer_prompt(attempt->claim.claimer);
+    attempt->result = *result;
+    *result = (Result){0};
+    queue_remove(service_of(&attempt->claim)->server->queue, &attempt->task);
+    run_errand(attempt, result_json_size(&attempt->result) + attempt->submission.texts.kept_bytes,
+               judge, on_judged);
 }
 
 static void on_evicted(void *context, const Refusal *refusal)
@@ -65,20 +95,29 @@ static bool wants_work(void *context)
     return phase < PHASE_DRAINING || (phase == PHASE_DRAINING && !TAILQ_EMPTY(&service->waiters));
 }
 
-static void begin(Claim *claim)
+static void prepare(void *context)
 {
-    Attempt *attempt = (Attempt *)claim;
-    Service *service = service_of(claim);
-    Submission *submission = &attempt->submission;
+    Attempt *attempt = context;
+    const Claim *claim = &attempt->claim;
     Buffer why = {0};
     if (claim->tries > MAX_ATTEMPTS)
         buffer_add_text(&why, "the server stopped during each attempt to run it");
-    bool can_run = claim->tries <= MAX_ATTEMPTS &&
-                   job_of_submission(submission, &service->server->runtime.settings.limits,
-                                     &attempt->job, &why);
+    attempt->can_run =
+        claim->tries <= MAX_ATTEMPTS &&
+        job_of_submission(&attempt->submission, &service_of(claim)->server->runtime.settings.limits,
+                          &attempt->job, &why);
     buffer_add_byte(&why, '\0');
-    attempt->task = (Task){.client = submission->client,
-                           .bytes = submission->texts.kept_bytes,
+    attempt->has_verdict = !attempt->can_run && !why.failed &&
+                           verdict_of_internal_error(&attempt->submission, why.data);
+    buffer_free(&why);
+}
+
+static void submit(void *context)
+{
+    Attempt *attempt = context;
+    Service *service = service_of(&attempt->claim);
+    attempt->task = (Task){.client = attempt->submission.client,
+                           .bytes = attempt->submission.texts.kept_bytes,
                            .job_count = 1,
                            .context = attempt,
                            .make_job = make_job,
@@ -86,12 +125,23 @@ static void begin(Claim *claim)
                            .on_long_run = on_long_run,
                            .on_evicted = on_evicted};
     Refusal refusal;
-    if (!can_run)
-        conclude(attempt, !why.failed && verdict_of_internal_error(submission, why.data), false);
-    else if (!wants_work(service) ||
-             !queue_submit(service->server->queue, &attempt->task, &refusal))
+    if (!attempt->can_run || !wants_work(service) ||
+        !queue_submit(service->server->queue, &attempt->task, &refusal))
+        conclude(attempt, attempt->has_verdict, false);
+}
+
+static void begin(Claim *claim)
+{
+    Attempt *attempt = (Attempt *)claim;
+    const Submission *submission = &attempt->submission;
+    /* Also so that no errand starts once the daemon has stopped. */
+    if (!wants_work(service_of(claim)))
         conclude(attempt, false, false);
-    buffer_free(&why);
+    else
+        run_errand(attempt,
+                   submission->texts.kept_bytes +
+                       (settings_archive(submission).size ? INLINE_WORK_SIZE : 0),
+                   prepare, submit);
 }
 
 static bool load(Claim *claim, Database *database)

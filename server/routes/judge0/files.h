@@ -7,7 +7,7 @@
 enum {
     /* Judge0's own max_extract_size. */
     MAX_UNPACKED_BYTES = 10 << 20,
-    /* Archives are checked on the event loop, and a small batch must not hold it for long. */
+    /* So that a small batch cannot cost much work. */
     MAX_UNPACKED_PER_REQUEST = 32 << 20
 };
 

@@ -10,13 +10,17 @@ enum {
     MAX_PAGE_SIZE = 1000
 };
 
+static void begin_authorize(StoreRequest *request)
+{
+    if (store_request_check_admin(request))
+        store_request_respond_with_nothing(request);
+    else
+        store_request_refuse(request);
+}
+
 void handle_authorize(Exchange *exchange, void *state)
 {
-    StoreRequest *request = store_request_open(exchange, state);
-    if (request && store_request_check_admin(request))
-        store_request_respond_with_nothing(request);
-    else if (request)
-        store_request_refuse(request);
+    store_request_open(exchange, state, begin_authorize);
 }
 
 static void name_next(StoreRequest *request, Bytes token)
@@ -39,12 +43,15 @@ static void ask_about_one(StoreRequest *request, const Query *query)
     store_request_ask(request, query);
 }
 
-void handle_read(Exchange *exchange, void *state)
+static void begin_read(StoreRequest *request)
 {
     static const Query query = {false, store_request_load_all, answer_one};
-    StoreRequest *request = store_request_open(exchange, state);
-    if (request)
-        ask_about_one(request, &query);
+    ask_about_one(request, &query);
+}
+
+void handle_read(Exchange *exchange, void *state)
+{
+    store_request_open(exchange, state, begin_read);
 }
 
 static bool delete_if_finished(StoreRequest *request, Database *database)
@@ -68,14 +75,18 @@ static void answer_deleted(StoreRequest *request)
     store_request_refuse(request);
 }
 
-void handle_delete(Exchange *exchange, void *state)
+static void begin_delete(StoreRequest *request)
 {
     static const Query query = {true, delete_if_finished, answer_deleted};
-    StoreRequest *request = store_request_open(exchange, state);
-    if (request && store_request_check_admin(request))
+    if (store_request_check_admin(request))
         ask_about_one(request, &query);
-    else if (request)
+    else
         store_request_refuse(request);
+}
+
+void handle_delete(Exchange *exchange, void *state)
+{
+    store_request_open(exchange, state, begin_delete);
 }
 
 /* {"submissions":[…] */
@@ -104,23 +115,23 @@ static bool add_submissions(StoreRequest *request, bool shows_missing)
     return true;
 }
 
-static void answer_batch(StoreRequest *request)
+static bool write_batch(StoreRequest *request)
 {
-    if (!add_submissions(request, true)) {
-        store_request_refuse(request);
-        return;
-    }
+    if (!add_submissions(request, true))
+        return false;
     buffer_add_byte(&request->body, '}');
-    store_request_respond(request, 200, &request->body);
+    return true;
 }
 
-void handle_read_batch(Exchange *exchange, void *state)
+static void answer_batch(StoreRequest *request)
+{
+    store_request_reply(request, 200, write_batch);
+}
+
+static void begin_read_batch(StoreRequest *request)
 {
     static const Query query = {false, store_request_load_all, answer_batch};
-    StoreRequest *request = store_request_open(exchange, state);
-    if (!request)
-        return;
-    const char *header = exchange_header(exchange, "tokens");
+    const char *header = exchange_header(request->exchange, "tokens");
     Bytes tokens = header ? bytes_of(header) : store_request_parameter(request, "tokens");
     bool good = store_request_choose_fields(request) &&
                 store_request_make_room(request, MAX_BATCH_SIZE + 1);
@@ -133,6 +144,11 @@ void handle_read_batch(Exchange *exchange, void *state)
         store_request_ask(request, &query);
     else
         store_request_refuse(request);
+}
+
+void handle_read_batch(Exchange *exchange, void *state)
+{
+    store_request_open(exchange, state, begin_read_batch);
 }
 
 static bool load_page(StoreRequest *request, Database *database)
@@ -157,12 +173,10 @@ static void add_page_number(Buffer *into, const char *name, int64_t page, int64_
         buffer_add_text(into, "null");
 }
 
-static void answer_page(StoreRequest *request)
+static bool write_page(StoreRequest *request)
 {
-    if (!add_submissions(request, false)) {
-        store_request_refuse(request);
-        return;
-    }
+    if (!add_submissions(request, false))
+        return false;
     Buffer *body = &request->body;
     int64_t page = request->page, size = request->page_size, total = request->total;
     int64_t pages = total && size ? (total + size - 1) / size : 1;
@@ -170,7 +184,12 @@ static void answer_page(StoreRequest *request)
     add_page_number(body, "next_page", page + 1, pages);
     add_page_number(body, "prev_page", page - 1, page);
     buffer_format(body, ",\"total_pages\":%" PRId64 ",\"total_count\":%" PRId64 "}}", pages, total);
-    store_request_respond(request, 200, body);
+    return true;
+}
+
+static void answer_page(StoreRequest *request)
+{
+    store_request_reply(request, 200, write_page);
 }
 
 /* Text that is no integer counts as 0, as it does in Judge0. */
@@ -185,12 +204,9 @@ static bool read_paging(StoreRequest *request, const char *name, int64_t least, 
            refuse(&request->decoder.refusal, 400, "invalid %s: %" PRId64, name, *value);
 }
 
-void handle_list(Exchange *exchange, void *state)
+static void begin_list(StoreRequest *request)
 {
     static const Query query = {false, load_page, answer_page};
-    StoreRequest *request = store_request_open(exchange, state);
-    if (!request)
-        return;
     request->page = 1;
     request->page_size = USUAL_PAGE_SIZE;
     if (store_request_check_admin(request) && store_request_choose_fields(request) &&
@@ -200,4 +216,9 @@ void handle_list(Exchange *exchange, void *state)
         store_request_ask(request, &query);
     else
         store_request_refuse(request);
+}
+
+void handle_list(Exchange *exchange, void *state)
+{
+    store_request_open(exchange, state, begin_list);
 }

@@ -81,12 +81,15 @@ static bool count_everything(StoreRequest *request, Database *database)
     return counts_of_all(database, &request->counts);
 }
 
-void handle_statistics(Exchange *exchange, void *state)
+static void begin_statistics(StoreRequest *request)
 {
     static const Query query = {false, count_everything, answer_statistics};
-    StoreRequest *request = store_request_open(exchange, state);
-    if (request)
-        store_request_ask(request, &query);
+    store_request_ask(request, &query);
+}
+
+void handle_statistics(Exchange *exchange, void *state)
+{
+    store_request_open(exchange, state, begin_statistics);
 }
 
 static void answer_workers(StoreRequest *request)
@@ -107,10 +110,13 @@ static bool count_queue(StoreRequest *request, Database *database)
     return counts_of_queue(database, &request->counts);
 }
 
-void handle_workers(Exchange *exchange, void *state)
+static void begin_workers(StoreRequest *request)
 {
     static const Query query = {false, count_queue, answer_workers};
-    StoreRequest *request = store_request_open(exchange, state);
-    if (request)
-        store_request_ask(request, &query);
+    store_request_ask(request, &query);
+}
+
+void handle_workers(Exchange *exchange, void *state)
+{
+    store_request_open(exchange, state, begin_workers);
 }

@@ -3,17 +3,50 @@
 
 #include <stdlib.h>
 
-static void leave(StoreRequest *request)
+typedef struct {
+    Errand errand;
+    json_t *document;
+} Disposal;
+
+static void free_document(void *context)
+{
+    json_decref(((Disposal *)context)->document);
+}
+
+static void drop_document(StoreRequest *request)
+{
+    Decoder *decoder = &request->decoder;
+    Disposal *disposal = decoder->document && request->document_bytes > INLINE_WORK_SIZE
+                             ? malloc(sizeof *disposal)
+                             : NULL;
+    if (disposal) {
+        *disposal =
+            (Disposal){{"", request->document_bytes, disposal, free_document, .on_done = free},
+                       decoder->document};
+        decoder->document = NULL;
+        errand_start(request->service->server->runtime.errands, &disposal->errand);
+    }
+    decoder_drop_document(decoder);
+}
+
+static void stop_waiting(StoreRequest *request)
 {
     if (request->is_waiting)
         TAILQ_REMOVE(&request->service->waiters, request, link);
     request->is_waiting = false;
+}
+
+static void leave(void *context)
+{
+    StoreRequest *request = context;
+    stop_waiting(request);
     request->exchange = NULL;
     if (request->operation.is_pending)
         return;
     for (size_t i = 0; i < request->count; i++)
         submission_clear(&request->submissions[i]);
     buffer_free(&request->body);
+    drop_document(request);
     decoder_free(&request->decoder);
     free(request);
 }
@@ -35,6 +68,48 @@ void store_request_refuse(StoreRequest *request)
 {
     exchange_refuse(request->exchange, &request->decoder.refusal);
     leave(request);
+}
+
+static void do_work(void *context)
+{
+    StoreRequest *request = context;
+    request->has_worked = request->work(request);
+}
+
+static void on_worked(void *context)
+{
+    StoreRequest *request = context;
+    if (request->has_worked)
+        request->next(request);
+    else
+        store_request_refuse(request);
+}
+
+void store_request_work(StoreRequest *request, size_t bytes, StoreWork *work, StoreStep *next)
+{
+    request->work = work;
+    request->next = next;
+    exchange_work(request->exchange, (ExchangeWork){bytes, request, do_work, on_worked, leave});
+}
+
+static size_t held_bytes(const StoreRequest *request)
+{
+    size_t bytes = 0;
+    for (size_t i = 0; i < request->count; i++)
+        bytes += request->submissions[i].texts.kept_bytes;
+    return bytes;
+}
+
+static void send_reply(StoreRequest *request)
+{
+    store_request_respond(request, request->status, &request->body);
+}
+
+void store_request_reply(StoreRequest *request, unsigned status, StoreWork *write)
+{
+    stop_waiting(request);
+    request->status = status;
+    store_request_work(request, held_bytes(request), write, send_reply);
 }
 
 static void add_token(Buffer *into, const Ticket *ticket, const char *error)
@@ -61,8 +136,7 @@ static const char *add_view(StoreRequest *request, const Submission *submission)
            "base64_encoded=true query parameter";
 }
 
-static void give_tickets(StoreRequest *request, unsigned status, const Submission *results,
-                         const char *error)
+static void add_tickets(StoreRequest *request, const Submission *results, const char *error)
 {
     Buffer *body = &request->body;
     buffer_add_text(body, request->is_batch ? "[" : "");
@@ -75,12 +149,18 @@ static void give_tickets(StoreRequest *request, unsigned status, const Submissio
             add_token(body, ticket, error);
     }
     buffer_add_text(body, request->is_batch ? "]" : "");
-    store_request_respond(request, status, body);
 }
 
 void store_request_give_tokens(StoreRequest *request, unsigned status, const char *error)
 {
-    give_tickets(request, status, NULL, error);
+    add_tickets(request, NULL, error);
+    store_request_respond(request, status, &request->body);
+}
+
+static bool write_results(StoreRequest *request)
+{
+    add_tickets(request, request->submissions, NULL);
+    return true;
 }
 
 void store_request_give_results(StoreRequest *request)
@@ -88,7 +168,7 @@ void store_request_give_results(StoreRequest *request)
     if (!request->is_batch && request->submissions->verdict.status == SUBMISSION_MISSING)
         store_request_show(request, 201);
     else
-        give_tickets(request, 201, request->submissions, NULL);
+        store_request_reply(request, 201, write_results);
 }
 
 void store_request_fail(StoreRequest *request, const char *store_failure)
@@ -106,16 +186,16 @@ void store_request_fail(StoreRequest *request, const char *store_failure)
     leave(request);
 }
 
-void store_request_show(StoreRequest *request, unsigned status)
+static bool write_one(StoreRequest *request)
 {
     const char *error = add_view(request, request->submissions);
-    if (!error) {
-        store_request_respond(request, status, &request->body);
-        return;
-    }
     bool is_missing = request->submissions->verdict.status == SUBMISSION_MISSING;
-    refuse(&request->decoder.refusal, is_missing ? 404 : 400, "%s", error);
-    store_request_refuse(request);
+    return !error || refuse(&request->decoder.refusal, is_missing ? 404 : 400, "%s", error);
+}
+
+void store_request_show(StoreRequest *request, unsigned status)
+{
+    store_request_reply(request, status, write_one);
 }
 
 Bytes store_request_parameter(const StoreRequest *request, const char *name)
@@ -123,23 +203,29 @@ Bytes store_request_parameter(const StoreRequest *request, const char *name)
     return string_bytes(json_object_get(request->decoder.document, name));
 }
 
-StoreRequest *store_request_open(Exchange *exchange, Service *service)
+static bool read_parameters(StoreRequest *request)
+{
+    if (!parameters_read(&request->decoder, exchange_request(request->exchange)))
+        return false;
+    request->view.is_base64 = bytes_are(store_request_parameter(request, "base64_encoded"), "true");
+    view_choose(&request->view, store_request_parameter(request, "fields"), &request->wrong_fields);
+    request->waits = bytes_are(store_request_parameter(request, "wait"), "true");
+    return true;
+}
+
+void store_request_open(Exchange *exchange, Service *service, StoreStep *next)
 {
     StoreRequest *request = calloc(1, sizeof *request);
     if (!request) {
         Refusal refusal;
         refuse_for_memory(&refusal);
         exchange_refuse(exchange, &refusal);
-        return NULL;
+        return;
     }
     request->service = service;
     request->exchange = exchange;
-    if (!parameters_read(&request->decoder, exchange_request(exchange))) {
-        store_request_refuse(request);
-        return NULL;
-    }
-    request->view.is_base64 = bytes_are(store_request_parameter(request, "base64_encoded"), "true");
-    return request;
+    request->document_bytes = exchange_request(exchange)->body.size;
+    store_request_work(request, request->document_bytes, read_parameters, next);
 }
 
 bool store_request_check_admin(StoreRequest *request)
@@ -155,9 +241,11 @@ bool store_request_check_admin(StoreRequest *request)
 
 bool store_request_choose_fields(StoreRequest *request)
 {
-    return view_choose(&request->view, store_request_parameter(request, "fields"),
-                       &request->decoder.refusal) &&
-           (!view_includes(&request->view, "client") || store_request_check_admin(request));
+    if (request->wrong_fields.status) {
+        request->decoder.refusal = request->wrong_fields;
+        return false;
+    }
+    return !view_includes(&request->view, "client") || store_request_check_admin(request);
 }
 
 bool store_request_check_batch_size(StoreRequest *request, size_t size)
@@ -191,14 +279,6 @@ bool store_request_load_all(StoreRequest *request, Database *database)
     return true;
 }
 
-static size_t held_bytes(const StoreRequest *request)
-{
-    size_t bytes = 0;
-    for (size_t i = 0; i < request->count; i++)
-        bytes += request->submissions[i].texts.kept_bytes;
-    return bytes;
-}
-
 static bool perform(void *context, Database *database)
 {
     StoreRequest *request = context;
@@ -221,16 +301,11 @@ static void on_done(void *context, const char *failure)
         request->query->answer(request);
 }
 
-static void on_gone(void *context)
-{
-    leave(context);
-}
-
 void store_request_ask(StoreRequest *request, const Query *query)
 {
     if (!request->query)
-        exchange_defer(request->exchange, on_gone, request);
-    decoder_drop_document(&request->decoder);
+        exchange_defer(request->exchange, leave, request);
+    drop_document(request);
     request->query = query;
     request->operation = (Operation){.writes = query->writes,
                                      .bytes = held_bytes(request),

@@ -11,6 +11,9 @@ enum {
     MAX_ANSWER_BYTES = 64 << 20
 };
 
+typedef bool StoreWork(StoreRequest *request);
+typedef void StoreStep(StoreRequest *request);
+
 /* Its `perform` runs on the store's thread, and its `answer` then ends it or keeps it waiting. */
 typedef struct {
     bool writes;
@@ -28,8 +31,14 @@ struct StoreRequest {
     Exchange *exchange; /* NULL once the client has gone */
     Decoder decoder;    /* its document holds the parameters until the store is asked */
     View view;
+    Refusal wrong_fields; /* for the routes that heed `fields` */
     const Query *query;
     Operation operation;
+    StoreWork *work;
+    StoreStep *next;
+    bool has_worked;
+    size_t document_bytes; /* the size of its text */
+    unsigned status;
 
     Submission *submissions;
     size_t count;
@@ -41,7 +50,7 @@ struct StoreRequest {
     /* What was sent to be run, in order. The store's thread leaves these alone. */
     Ticket tickets[MAX_BATCH_SIZE];
     size_t ticket_count;
-    bool is_batch;
+    bool is_batch, waits;
 
     bool is_waiting;
     size_t ended_count; /* of the first submissions, which need no further look */
@@ -49,8 +58,16 @@ struct StoreRequest {
     TAILQ_ENTRY(StoreRequest) link;
 };
 
-/* Reads the parameters and `base64_encoded`. NULL if it has refused the request. */
-StoreRequest *store_request_open(Exchange *exchange, Service *service);
+/* Reads the parameters and `base64_encoded`, and then goes on, unless it has refused the request.
+ */
+void store_request_open(Exchange *exchange, Service *service, StoreStep *next);
+
+/* As exchange_work. The work may drop the document, and on false has left a refusal in the
+ * decoder, which is then sent. */
+void store_request_work(StoreRequest *request, size_t bytes, StoreWork *work, StoreStep *next);
+
+/* Ends the request with the body that `write` leaves in it, or with its refusal. */
+void store_request_reply(StoreRequest *request, unsigned status, StoreWork *write);
 
 /* Empty, with NULL for its data, unless the parameter is a string. */
 Bytes store_request_parameter(const StoreRequest *request, const char *name);

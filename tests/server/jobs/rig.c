@@ -15,6 +15,7 @@ void rig_open(Rig *rig)
                              .log = log_open()},
                  .queue = queue_open(100, 1 << 20)};
     Buffer why = {0};
+    rig->runtime.errands = errands_open(rig->runtime.loop);
     rig->pool = pool_open(&rig->runtime, rig->queue, &why);
     ck_assert_msg(rig->pool, "%.*s", (int)why.size, why.data);
 }
@@ -23,6 +24,7 @@ void rig_close(Rig *rig)
 {
     QueueLoad load = queue_load(rig->queue);
     ck_assert_uint_eq(load.tasks | load.live | load.waiting | load.runs | load.busy_workers, 0);
+    errands_close(rig->runtime.errands);
     pool_close(rig->pool);
     queue_close(rig->queue);
     log_close(rig->runtime.log);
