@@ -1,13 +1,15 @@
 /* Who is asking, for fairness and the rate limit. */
 #pragma once
 
+#include "codec/token_text.h"
 #include "server/runtime/address.h"
 
 #include <stddef.h>
 #include <sys/queue.h>
 
+#define TOKEN_CLIENT_PREFIX "token:"
+
 enum {
-    MAX_TOKEN_NAME = 128, /* bytes */
     CLIENT_NAME_SIZE = MAX_TOKEN_NAME + 8
 };
 

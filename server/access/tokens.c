@@ -1,5 +1,6 @@
 #include "server/access/tokens.h"
 #include "base/encoding.h"
+#include "codec/user_name.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -40,6 +41,13 @@ const Client *tokens_find(const Tokens *tokens, Bytes secret)
     return found ? &tokens->items[found - 1].client : NULL;
 }
 
+const Client *tokens_owner(const Tokens *tokens, size_t index, const Tokens *others)
+{
+    const Token *token = &tokens->items[index];
+    return tokens_find(others, (Bytes){(const char *)token->padded, token->size}) ? NULL
+                                                                                  : &token->client;
+}
+
 /* NULL, or what is wrong with the line. */
 static const char *add_token(Tokens *tokens, Bytes name, Bytes secret)
 {
@@ -51,7 +59,13 @@ static const char *add_token(Tokens *tokens, Bytes name, Bytes secret)
     tokens->items = items;
     Token *token = &items[tokens->count++];
     *token = (Token){0};
-    snprintf(token->client.name, CLIENT_NAME_SIZE, "token:%.*s", (int)name.size, name.data);
+    Buffer composed = {0};
+    name_add_composed(&composed, name);
+    if (!composed.failed && composed.size <= MAX_TOKEN_NAME)
+        name = buffer_bytes(&composed);
+    snprintf(token->client.name, CLIENT_NAME_SIZE, TOKEN_CLIENT_PREFIX "%.*s", (int)name.size,
+             name.data);
+    buffer_free(&composed);
     set_secret(token, secret);
     return NULL;
 }

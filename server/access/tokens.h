@@ -2,7 +2,6 @@
 #pragma once
 
 #include "server/access/client.h"
-#include "server/access/token_text.h"
 
 typedef struct Token Token;
 
@@ -16,6 +15,9 @@ typedef struct {
 /* Replaces the tokens, or keeps them and says what is wrong without quoting the file. */
 bool tokens_load(Tokens *tokens, const char *flag, const char *path, Buffer *why);
 void tokens_free(Tokens *tokens);
+
+/* Whose the token at this index is, or NULL if it is among the others too. */
+const Client *tokens_owner(const Tokens *tokens, size_t index, const Tokens *others);
 
 /* Whose token this is, or NULL. The time taken depends on no token's content or length. */
 const Client *tokens_find(const Tokens *tokens, Bytes secret);

@@ -6,6 +6,7 @@
 enum {
     /* Before a row that was given back may be taken again. */
     PAUSE_MS = 500,
+    LONG_PAUSE_MS = 10000,
     RENEWALS_PER_LEASE = 4
 };
 
@@ -32,7 +33,13 @@ static bool save(void *context, Database *database)
     if (claim->has_result)
         return claim->claimer->duty->store_result(claim, database);
     return lease_release(database, &claim->claimer->lease, claim->token, claim->was_tried,
-                         PAUSE_MS);
+                         claim->is_put_off ? LONG_PAUSE_MS : PAUSE_MS);
+}
+
+static void note_failure(const Claimer *claimer, const char *token, const char *failure)
+{
+    if (claimer->duty->on_failure)
+        claimer->duty->on_failure(claimer->context, token, failure);
 }
 
 static bool is_clogged(const Claimer *claimer)
@@ -50,8 +57,7 @@ static void on_saved(void *context, const char *failure)
     Claimer *claimer = claim->claimer;
     if (failure) {
         claim->state = CLAIM_UNSAVED;
-        claimer->duty->on_failure(claimer->context, is_clogged(claimer) ? NULL : claim->token,
-                                  failure);
+        note_failure(claimer, is_clogged(claimer) ? NULL : claim->token, failure);
         if (claimer->storage->runtime->phase < PHASE_DRAINING)
             return;
     } else if (claim->has_result) {
@@ -79,6 +85,12 @@ void claim_release(Claim *claim, bool was_tried)
 {
     claim->was_tried = was_tried;
     conclude(claim, 0);
+}
+
+void claim_put_off(Claim *claim)
+{
+    claim->is_put_off = true;
+    claim_release(claim, false);
 }
 
 void claim_note_long(Claim *claim)
@@ -128,7 +140,7 @@ static void on_tended(void *context, const char *failure)
     if (failure) {
         free_claims(&claimer->claimed);
         claimer->renewed_at = 0;
-        claimer->duty->on_failure(claimer->context, NULL, failure);
+        note_failure(claimer, NULL, failure);
         return;
     }
     Claim *first = TAILQ_FIRST(&claimer->claimed);

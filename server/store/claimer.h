@@ -20,7 +20,7 @@ typedef struct Claim {
 
     /* The claimer's own. */
     ClaimState state;
-    bool is_long, has_result, was_tried;
+    bool is_long, has_result, was_tried, is_put_off;
     Operation operation;
     TAILQ_ENTRY(Claim) link;
 } Claim;
@@ -41,7 +41,7 @@ typedef struct {
     bool (*wants_work)(void *context);
     void (*begin)(Claim *claim);
     void (*on_stored)(Claim *claim);
-    /* The store holds up that row or, with no token, all of them. */
+    /* Optional. The store holds up that row or, with no token, all of them. */
     void (*on_failure)(void *context, const char *token, const char *failure);
     /* Frees what the claim holds. For one that has not begun, on either thread. */
     void (*clear)(Claim *claim);
@@ -87,5 +87,8 @@ void claim_finish(Claim *claim, size_t bytes);
 
 /* Gives the row back. A try that was not made does not count. */
 void claim_release(Claim *claim, bool was_tried);
+
+/* The same for work that this daemon cannot do for now, so that it stays out of the way. */
+void claim_put_off(Claim *claim);
 
 void claim_note_long(Claim *claim);

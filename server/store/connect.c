@@ -3,6 +3,9 @@
 #include "server/store/libpq.h"
 #include "server/store/schema.h"
 
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -90,6 +93,16 @@ bool database_may_exist(const Database *database)
 {
     return !database_is_file(database) ||
            (database->location && access(database->location, F_OK) == 0);
+}
+
+bool database_is_unmade(const Database *database)
+{
+    if (database->connection || !database->location || database_may_exist(database) ||
+        errno != ENOENT)
+        return false;
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s", database->location);
+    return database->makes_folders || access(dirname(folder), W_OK) == 0;
 }
 
 static void *connect_and_migrate(void *context)

@@ -48,9 +48,9 @@ void database_disconnect(Database *database)
 
 static void add_in_dialect(Buffer *into, const Driver *driver, const char *sql)
 {
-    static const char *const names[TERM_COUNT] = {"{now}",        "{skip_locked}", "{blob}",
-                                                  "{serial_key}", "{begin}",       "{lock_schema}",
-                                                  "{has_schema}", "{size}"};
+    static const char *const names[TERM_COUNT] = {"{now}",         "{skip_locked}", "{blob}",
+                                                  "{serial_key}",  "{lasting_key}", "{begin}",
+                                                  "{lock_schema}", "{has_schema}",  "{size}"};
     for (const char *brace; (brace = strchr(sql, '{'));) {
         Term term = 0;
         while (term < TERM_COUNT && strncmp(brace, names[term], strlen(names[term])) != 0)
@@ -66,6 +66,8 @@ static void add_in_dialect(Buffer *into, const Driver *driver, const char *sql)
 
 static bool execute(Database *database, const char *sql, const Cell *parameters, Rows *rows)
 {
+    if (database->is_absent)
+        return true;
     Buffer text = {0};
     add_in_dialect(&text, database->driver, sql);
     bool good = text.failed ? database_fail(database, FAULT_LOST, "out of memory")

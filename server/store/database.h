@@ -22,6 +22,7 @@ typedef enum {
     TERM_SKIP_LOCKED, /* {skip_locked}: after a SELECT, takes rows that nobody else is taking */
     TERM_BLOB,        /* {blob}: the type of bytes */
     TERM_SERIAL_KEY,  /* {serial_key}: a primary key that counts up */
+    TERM_LASTING_KEY, /* {lasting_key}: the same, and never used again once deleted */
     TERM_BEGIN,       /* {begin}: begins a transaction that will write */
     TERM_LOCK_SCHEMA, /* {lock_schema}: in a transaction, waits for anyone who is migrating */
     TERM_HAS_SCHEMA,  /* {has_schema}: a query for how many tables are named jeru_schema */
@@ -33,6 +34,7 @@ typedef enum {
     CELL_END,
     CELL_NULL,
     CELL_INTEGER,
+    CELL_REAL,
     CELL_TEXT, /* ASCII with no NUL; a user's text is a blob */
     CELL_BLOB
 } CellKind;
@@ -42,13 +44,19 @@ typedef struct {
     CellKind kind;
     int64_t integer;
     Bytes bytes;
+    double real;
 } Cell;
 
-#define BIND(...) ((const Cell[]){__VA_ARGS__, {CELL_END, 0, {0}}})
+#define BIND(...) ((const Cell[]){__VA_ARGS__, {.kind = CELL_END}})
 
 static inline Cell integer_cell(int64_t value)
 {
     return (Cell){CELL_INTEGER, .integer = value};
+}
+
+static inline Cell real_cell(double value)
+{
+    return (Cell){CELL_REAL, .real = value};
 }
 
 static inline Cell text_cell(const char *text)
@@ -93,6 +101,7 @@ typedef struct {
     void *connection;
     Opening *opening; /* a connection that is still being made */
     bool is_migrating;
+    bool is_absent;     /* every query finds nothing, with no connection */
     int64_t damaged_at; /* the time of change of a file that has failed its check */
     Fault fault;
     char failure[FAILURE_SIZE]; /* clients see it, so it names no host, user or path */
@@ -108,6 +117,9 @@ bool database_is_file(const Database *database);
 
 /* False if it is certain that nothing has been stored yet. Does not connect. */
 bool database_may_exist(const Database *database);
+
+/* Whether it is a file that has yet to be made, in a place where it can be. */
+bool database_is_unmade(const Database *database);
 
 /* Connects, unless it is connected, and brings the schema up to date. With a server, that goes
  * on in the background once it has outlasted our patience, and a later call takes it up. */

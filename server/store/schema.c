@@ -3,6 +3,10 @@
 #include <inttypes.h>
 
 #define TOKEN_KEY "token TEXT PRIMARY KEY REFERENCES jeru_submissions (token) ON DELETE CASCADE"
+#define ATTEMPT "attempt BIGINT NOT NULL REFERENCES jeru_attempts (id) ON DELETE CASCADE"
+#define LEASED                                                                  \
+    "token TEXT PRIMARY KEY, turn BIGINT NOT NULL, created_at BIGINT NOT NULL," \
+    "attempts BIGINT NOT NULL DEFAULT 0, holder TEXT, due_at BIGINT NOT NULL DEFAULT 0"
 
 /* The step from version N to N + 1. A step that has been released never changes: add another.
  *
@@ -35,6 +39,35 @@ static const char *const migrations[SCHEMA_VERSION] = {
     "CREATE TABLE jeru_callbacks (" TOKEN_KEY ", state TEXT NOT NULL DEFAULT 'pending',"
     "  tries BIGINT NOT NULL DEFAULT 0, due_at BIGINT NOT NULL, http_status BIGINT, error TEXT);"
     "CREATE INDEX jeru_callbacks_due ON jeru_callbacks (due_at) WHERE state = 'pending';",
+
+    "CREATE TABLE jeru_users (id {serial_key}, name {blob} NOT NULL, is_teacher BIGINT NOT NULL,"
+    "  UNIQUE (name, is_teacher));"
+
+    "CREATE TABLE jeru_attempts (id {lasting_key},"
+    "  user_id BIGINT NOT NULL REFERENCES jeru_users (id) ON DELETE CASCADE,"
+    "  problem {blob} NOT NULL, created_at BIGINT NOT NULL,"
+    "  graded_at BIGINT, version TEXT, feedback TEXT, verdict TEXT, passed BIGINT, total BIGINT,"
+    "  score DOUBLE PRECISION, max_score DOUBLE PRECISION, steps BIGINT,"
+    "  language TEXT NOT NULL, size BIGINT NOT NULL, token TEXT NOT NULL);"
+    "CREATE INDEX jeru_attempts_by_user ON jeru_attempts (user_id, id);"
+    "CREATE INDEX jeru_attempts_by_problem ON jeru_attempts (problem, id);"
+    "CREATE INDEX jeru_attempts_by_both ON jeru_attempts (user_id, problem, id);"
+
+    "CREATE TABLE jeru_programs (" ATTEMPT " PRIMARY KEY, source {blob} NOT NULL, files {blob});"
+    "CREATE TABLE jeru_grades (" ATTEMPT " PRIMARY KEY,"
+    "  for_student {blob} NOT NULL, for_teacher {blob} NOT NULL);"
+
+    "CREATE TABLE jeru_attempt_queue (" LEASED ", " ATTEMPT " UNIQUE, user_id BIGINT NOT NULL);"
+    "CREATE INDEX jeru_attempt_queue_by_turn ON jeru_attempt_queue (turn, created_at);"
+    "CREATE INDEX jeru_attempt_queue_by_user ON jeru_attempt_queue (user_id);"
+
+    "CREATE TABLE jeru_regrades (problem {blob} PRIMARY KEY, version TEXT NOT NULL,"
+    "  started_at BIGINT NOT NULL, total BIGINT NOT NULL,"
+    "  last_attempt BIGINT NOT NULL, last_queued BIGINT NOT NULL);"
+    "CREATE TABLE jeru_regrade_queue (" LEASED ", " ATTEMPT " UNIQUE, problem {blob} NOT NULL);"
+    "CREATE TABLE jeru_regrade_changes (" ATTEMPT " PRIMARY KEY, problem {blob} NOT NULL,"
+    "  old_verdict TEXT NOT NULL, old_score DOUBLE PRECISION NOT NULL);"
+    "CREATE INDEX jeru_regrade_changes_by_problem ON jeru_regrade_changes (problem, attempt);",
 };
 
 static bool read_stored_version(Database *database, int64_t *version)

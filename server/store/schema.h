@@ -4,7 +4,7 @@
 #include "server/store/database.h"
 
 enum {
-    SCHEMA_VERSION = 1
+    SCHEMA_VERSION = 2
 };
 
 /* 0 for an empty database. Fails for a version newer than ours. */

@@ -8,6 +8,8 @@ static int bind_cell(sqlite3_stmt *statement, int place, Cell cell)
     switch (cell.kind) {
     case CELL_INTEGER:
         return sqlite3_bind_int64(statement, place, cell.integer);
+    case CELL_REAL:
+        return sqlite3_bind_double(statement, place, cell.real);
     case CELL_TEXT:
         return sqlite3_bind_text(statement, place, cell.bytes.data, (int)cell.bytes.size, NULL);
     case CELL_BLOB:
@@ -35,6 +37,8 @@ static Cell cell_at(sqlite3_stmt *statement, int column)
         return (Cell){.kind = CELL_NULL};
     if (type == SQLITE_INTEGER)
         return integer_cell(sqlite3_column_int64(statement, column));
+    if (type == SQLITE_FLOAT)
+        return real_cell(sqlite3_column_double(statement, column));
     const char *data = sqlite3_column_blob(statement, column);
     return blob_cell(data ? (Bytes){data, (size_t)sqlite3_column_bytes(statement, column)}
                           : bytes_of(""));
@@ -84,6 +88,7 @@ const Driver sqlite_driver = {
               [TERM_SKIP_LOCKED] = "",
               [TERM_BLOB] = "BLOB",
               [TERM_SERIAL_KEY] = "INTEGER PRIMARY KEY",
+              [TERM_LASTING_KEY] = "INTEGER PRIMARY KEY AUTOINCREMENT",
               [TERM_BEGIN] = "BEGIN IMMEDIATE",
               [TERM_LOCK_SCHEMA] = "",
               [TERM_HAS_SCHEMA] = "SELECT COUNT(*) FROM sqlite_master WHERE name = 'jeru_schema'",

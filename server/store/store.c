@@ -79,7 +79,8 @@ static bool take_group(Store *store, Operations *group)
 /* Performs the operations from `first` up to `end`, all or none. */
 static bool perform(Database *database, Operation *first, const Operation *end)
 {
-    if (!database_connect(database))
+    database->is_absent = first->makes_no_file && database_is_unmade(database);
+    if (!database->is_absent && !database_connect(database))
         return false;
     bool good = !first->writes || schema_begin_writing(database);
     for (Operation *each = first; good && each != end; each = TAILQ_NEXT(each, link))

@@ -11,6 +11,7 @@ typedef struct Store Store;
 /* Belongs to the caller, who leaves it and all that it uses alone from store_post to on_done. */
 typedef struct Operation {
     bool writes;
+    bool makes_no_file;  /* it only reads, and where there is no file yet it finds no rows */
     size_t bytes;        /* the memory that it holds while it waits */
     size_t loaded_bytes; /* `perform` sets it if what it has read may be large */
     void *context;

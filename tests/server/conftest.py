@@ -1,6 +1,7 @@
-"""A test that uses `database`, `start_judge` or `judge0` runs once on each kind of database."""
+"""A test that needs `database`, as these fixtures do, runs once on each kind of database."""
 import pytest
 
+from support.classroom import Classroom
 from support.databases import Cluster, SqliteFile
 from support.compat import ADMIN
 from support import Daemon
@@ -43,3 +44,15 @@ def judge0(new_database, admin_file):
     """One daemon for a whole module."""
     with Daemon("--database", new_database().location, "--admin-token-file", admin_file) as shared:
         yield shared
+
+
+@pytest.fixture
+def classroom(tmp_path):
+    return Classroom(tmp_path)
+
+
+@pytest.fixture
+def start_class(database, classroom, start_daemon):
+    """Starts daemons that share one class and one fresh database."""
+    return lambda *flags, **options: start_daemon(
+        "--database", database.location, *classroom.flags, *flags, **options)

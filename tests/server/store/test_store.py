@@ -6,12 +6,16 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import pytest
+
+from support.classroom import TEACHER, await_regrade, fetch, hand_in, rows_of, seat
 from support.compat import (
     SLOW, SPIN, create, judge, outcome, read, status_of, submission, submit)
 from support import ENDLESS, wait_until
 from support.processes import busy_worker
 
 VERSION_1 = Path(__file__).with_name("version1")
+VERSION_2 = Path(__file__).with_name("version2")
 # With these, what is not short waits while a long run of its client lasts.
 ONE_AT_A_TIME = ("--workers", 1, "--max-long-runs", 2)
 SHORT_LEASE = ("--lease-ms", 1000)
@@ -216,10 +220,10 @@ def test_many_daemons_may_begin_on_one_empty_database(start_judge, database):
     assert database.count("SELECT COUNT(*) FROM jeru_schema") == 1
 
 
-def test_version_1_is_read_and_resumed(start_judge, database):
-    folder = VERSION_1
+@pytest.mark.parametrize("folder", [VERSION_1, VERSION_2], ids=lambda folder: folder.name)
+def test_the_submissions_of_each_version_are_read_and_resumed(start_judge, database, folder):
     database.run((folder / f"{database.kind}.sql").read_text())
-    answers = json.loads((folder / f"{database.kind}.json").read_text())
+    answers = json.loads((VERSION_1 / f"{database.kind}.json").read_text())
     daemon = start_judge("--retention-seconds", 2**32 - 1)
     for answer in answers["finished"]:
         shown = read(daemon, answer["token"], "*,steps,callback", base64_encoded="true")
@@ -227,11 +231,25 @@ def test_version_1_is_read_and_resumed(start_judge, database):
     assert {token: outcome(daemon, token)["stdout"] for token in answers["unfinished"]} == (
         answers["unfinished"])
     assert judge(daemon)["stdout"] == "5"
+    assert database.count("SELECT version FROM jeru_schema") == 2
+
+
+def test_the_class_of_version_2_is_read_and_resumed(start_class, database):
+    database.run((VERSION_2 / f"{database.kind}.sql").read_text())
+    daemon = start_class("--problems", VERSION_2 / "problems")
+    teacher = seat(daemon, TEACHER)
+    for answer in json.loads((VERSION_2 / f"{database.kind}.json").read_text()):
+        assert answer.items() < fetch(teacher, f"/attempts/{answer['id']}").items()
+    wait_until(lambda: fetch(teacher, "/attempts/5")["verdict"] == "accepted")
+    assert [(each["id"], each["verdict"]) for each in await_regrade(teacher)["changed"]] == [
+        (1, "accepted"), (2, "wrong_answer"), (3, "accepted"), (6, "wrong_answer")]
+    assert hand_in(seat(daemon, "Bo"))["id"] == 7
+    assert [row["solved"] for row in rows_of(teacher).values()] == [1, 1, 1]
 
 
 def test_a_newer_schema_is_refused_untouched(start_judge, database):
     database.run((VERSION_1 / f"{database.kind}.sql").read_text())
-    database.run("UPDATE jeru_schema SET version = 2")
+    database.run("UPDATE jeru_schema SET version = 3")
 
     def content():
         return database.location.read_bytes() if database.kind == "sqlite" else database.dump()
@@ -239,14 +257,14 @@ def test_a_newer_schema_is_refused_untouched(start_judge, database):
     before = content()
     daemon = start_judge()
     response = create(daemon)
-    assert response.status == 503 and "version 2, newer than the version 1" in response.text
+    assert response.status == 503 and "version 3, newer than the version 2" in response.text
     assert daemon.run("1")["status"] == "ok" and daemon.stop() == 0
-    assert content() == before and "version 2" in daemon.log()
+    assert content() == before and "version 3" in daemon.log()
 
 
 def test_writing_stops_when_another_release_migrates(start_judge, database):
     daemon = start_judge()
     judge(daemon)
-    database.run("UPDATE jeru_schema SET version = 2")
+    database.run("UPDATE jeru_schema SET version = 3")
     assert create(daemon).status == 503
     assert database.count("SELECT COUNT(*) FROM jeru_submissions") == 1

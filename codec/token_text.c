@@ -1,6 +1,5 @@
-#include "server/access/token_text.h"
+#include "codec/token_text.h"
 #include "base/utf8.h"
-#include "server/access/client.h"
 
 #include <stdio.h>
 

@@ -4,6 +4,7 @@
 #include "base/buffer.h"
 
 enum {
+    MAX_TOKEN_NAME = 128, /* bytes */
     MAX_TOKEN_SIZE = 256,
     TOKEN_REMARK_SIZE = 160
 };

@@ -1,0 +1,2 @@
+# GnuTLS, under libmicrohttpd, has loaded it already.
+SERVER_LIBS += -lunistring
