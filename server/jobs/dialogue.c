@@ -1,10 +1,13 @@
 #include "server/jobs/dialogue.h"
-#include "sandbox/pack.h"
 #include "server/jobs/room.h"
 #include "server/jobs/turns.h"
 
 #include <errno.h>
 #include <stdlib.h>
+
+enum {
+    JOB_PIECE_SIZE = 256 * 1024
+};
 
 void dialogue_open(Run *run, Pool *pool, Task *task, size_t index)
 {
@@ -20,7 +23,8 @@ void dialogue_open(Run *run, Pool *pool, Task *task, size_t index)
                  .reply = {.limits = job.limits, .permissions = permissions, .defers_json = true},
                  .checking = {.context = run}};
     LIST_INSERT_HEAD(&task->runs, run, sibling);
-    pack_job(&run->job, &job, permissions);
+    packer_begin(&run->packer, &job, permissions);
+    packer_continue(&run->packer, &run->job, task->lends_jobs ? JOB_PIECE_SIZE : SIZE_MAX);
     turns_refresh(run);
     if (live)
         live->run = run;
@@ -92,6 +96,10 @@ static void start_afresh(Run *run)
         .limits = run->reply.limits, .permissions = run->reply.permissions, .defers_json = true};
     run->question = REPLY_UNFINISHED;
     run->job_sent = run->answer_sent = run->answer.size = 0;
+    if (run->job.size < run->packer.size) {
+        run->job.size = 0;
+        packer_rewind(&run->packer);
+    }
     run->has_heard = run->is_paused = false;
     run->core_time = run->used_when_short = 0;
     run->progress = (WorkerProgress){0};
@@ -158,13 +166,21 @@ static void answer_question(Run *run, bool has_memory)
     }
 }
 
+static bool has_job_to_send(const Run *run)
+{
+    return run->job_sent < run->job.size || run->packer.packed_size < run->packer.size;
+}
+
 /* True if more is left to send. A worker that has gone is found out by reading. */
 static bool send_pending(Run *run)
 {
     const Worker *worker = &run->slot->worker;
-    if (run->job_sent < run->job.size)
-        return worker_send(worker, buffer_bytes(&run->job), &run->job_sent) &&
-               run->job_sent < run->job.size;
+    if (run->job_sent == run->job.size && has_job_to_send(run)) {
+        run->job.size = run->job_sent = 0;
+        packer_continue(&run->packer, &run->job, JOB_PIECE_SIZE);
+    }
+    if (has_job_to_send(run))
+        return worker_send(worker, buffer_bytes(&run->job), &run->job_sent) && has_job_to_send(run);
     if (!run->answer.size || !worker_send(worker, buffer_bytes(&run->answer), &run->answer_sent))
         return false;
     if (run->answer_sent < run->answer.size)
@@ -290,7 +306,7 @@ static void on_channel_ready(void *context, uint32_t events)
     char room[WORKER_READ_SIZE];
     Bytes bytes = {0};
     if (events != EPOLLOUT && !worker_receive(&run->slot->worker, room, &bytes)) {
-        on_worker_gone(run, errno == ECONNRESET || run->job_sent < run->job.size);
+        on_worker_gone(run, errno == ECONNRESET || has_job_to_send(run));
         return;
     }
     run->has_heard |= bytes.size > 0;

@@ -30,9 +30,12 @@ typedef struct Task {
     size_t job_count; /* after submitting, change it only with queue_set_job_count */
     TaskKind kind;
     bool is_background; /* runs only on cores that nobody else wants, and is paused when they do */
+    /* What its jobs point to lasts until their results, or until it is removed. A large job is then
+     * not copied whole, which would hold up the loop. */
+    bool lends_jobs;
     void *context;
-    /* Called once for each index, in order. The job is copied at once, and its limits must be
-     * within the ceilings. This callback and the next may not call the queue. */
+    /* Called once for each index, in order. Unless lent, the job is copied at once, and its limits
+     * must be within the ceilings. This callback and the next may not call the queue. */
     void (*make_job)(void *context, size_t index, Job *job);
     /* Unless the task is plain: called after make_job. What it returns must last until the job's
      * result, or until the job is withdrawn. */

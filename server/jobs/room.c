@@ -84,7 +84,7 @@ bool room_take_seat(Run *run)
 static uint64_t bytes_needed(const Run *run)
 {
     /* The job is here and in the worker. What one of a pair wrote may lie unread, or be kept. */
-    uint64_t data = 2 * run->job.size + reply_size(&run->reply) +
+    uint64_t data = 2 * run->packer.size + reply_size(&run->reply) +
                     (run->task->kind == TASK_PAIRED ? 2 * run->reply.output_size : 0);
     return run->heap_bytes + (data > UNCOUNTED_BYTES ? data : 0);
 }
@@ -121,7 +121,7 @@ static uint64_t claim_of(const Run *run)
     const Limits *limits = &run->reply.limits;
     uint64_t ceiling = settings_of(run)->limits.ceilings.memory_bytes;
     uint64_t claim =
-        limits->memory_bytes + limits->output_bytes + limits->stack_bytes + 2 * run->job.size;
+        limits->memory_bytes + limits->output_bytes + limits->stack_bytes + 2 * run->packer.size;
     return claim < ceiling ? claim : ceiling;
 }
 

@@ -10,6 +10,7 @@
  */
 #pragma once
 
+#include "sandbox/pack.h"
 #include "sandbox/reply.h"
 #include "server/jobs/party.h"
 #include "server/jobs/pool.h"
@@ -34,7 +35,8 @@ struct Run {
 
     /* dialogue.c */
     Slot *slot; /* NULL until it gets a core, and again if it must start afresh */
-    Buffer job; /* kept, for a fresh start */
+    Packer packer;
+    Buffer job; /* the piece that is being sent, or all of it, kept for a fresh start */
     Buffer answer;
     size_t job_sent, answer_sent, tries;
     uint32_t watched_events;

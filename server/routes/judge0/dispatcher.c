@@ -119,6 +119,7 @@ static void submit(void *context)
     attempt->task = (Task){.client = attempt->submission.client,
                            .bytes = attempt->submission.texts.kept_bytes,
                            .job_count = 1,
+                           .lends_jobs = true,
                            .context = attempt,
                            .make_job = make_job,
                            .on_result = on_result,

@@ -118,6 +118,7 @@ static void submit(void *context)
     execution->task = (Task){*exchange_client(execution->exchange),
                              decoder->kept_bytes,
                              .job_count = 1,
+                             .lends_jobs = true,
                              .context = execution,
                              .make_job = give_job,
                              .on_result = answer,

@@ -87,6 +87,7 @@ static void submit(void *context)
     run->task = (Task){.client = *exchange_client(run->exchange),
                        .bytes = run->decoder.kept_bytes,
                        .job_count = 1,
+                       .lends_jobs = true,
                        .context = run,
                        .make_job = make_job,
                        .on_result = on_result,
