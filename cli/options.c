@@ -61,6 +61,8 @@ static const Option table[] = {
      "how much of the final stack to keep (default: 1MiB)"},
     {"steps-per-second", "N", 0, OPTION_STEP_RATE, 0, FOR_GRADING,
      "steps in a package's second (default: 1e7)"},
+    {"run-validators", NULL, 0, OPTION_SWITCH, AT(runs_validators), FOR_GRADING,
+     "build and run a package's own validator"},
     {"junit", "FILE", 0, OPTION_TEXT, AT(junit_path), FOR_TEST,
      "test: write a JUnit XML report; - prints it"},
     {"stop-on-failure", NULL, 0, OPTION_SWITCH, AT(stops_on_failure), FOR_TEST,

@@ -24,7 +24,7 @@ typedef struct {
     const char *server, *save_folder, *junit_path;
     uint64_t seed, steps_per_second;
     LimitChoice limits;
-    bool shows_stack, prints_json, stops_on_failure, wants_help, wants_version;
+    bool shows_stack, prints_json, stops_on_failure, runs_validators, wants_help, wants_version;
 } Options;
 
 /* The arguments end with NULL. On false, the user has been told what is wrong. */

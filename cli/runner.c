@@ -65,6 +65,18 @@ static size_t read_input(void *context, char *into, size_t room)
     return size;
 }
 
+static void write_to_partner(void *context, Bytes output)
+{
+    const Host *partner = ((Runner *)context)->partner;
+    partner->write(partner->context, output);
+}
+
+static size_t read_from_partner(void *context, char *into, size_t room)
+{
+    const Host *partner = ((Runner *)context)->partner;
+    return partner->read(partner->context, into, room);
+}
+
 /* What has gone into a pipe or a file cannot be taken back. */
 static void hold_output_if_cleared(Runner *runner, Bytes source)
 {
@@ -88,6 +100,11 @@ static void run_here(Runner *runner, const Run *run, Job *job, Result *result)
                                   .clear = run->writes_console ? clear_output : NULL,
                                   .read = run->reads_console ? read_input : NULL,
                                   .find_file = find_file};
+    runner->partner = run->partner;
+    if (run->partner) {
+        runner->session.host.write = write_to_partner;
+        runner->session.host.read = read_from_partner;
+    }
     hold_output_if_cleared(runner, job->source);
     job->limits = settle(&run->limits);
     session_run(&runner->session, job, result);

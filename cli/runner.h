@@ -13,6 +13,7 @@ typedef struct {
     LimitChoice limits;
     bool reads_console;  /* standard input follows `input` */
     bool writes_console; /* else the output is in the result */
+    const Host *partner; /* in place of the console: its `write` and `read`. Not on a server. */
 } Run;
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
     Remote remote;
     Spawner spawner;
     Session session;
+    const Host *partner; /* of the run in progress */
 } Runner;
 
 /* No run may ask for more than `limits`, or have more than `input_bytes` of input and files. On

@@ -31,7 +31,11 @@ static void answer_with_input(Turn *turn)
     char input[WORKER_READ_SIZE];
     uint64_t most = reply_amount(&turn->reply);
     size_t size = host->read(host->context, input, most < sizeof input ? most : sizeof input);
-    pack_frame(&turn->outgoing, FRAME_INPUT, (Bytes){input, size});
+    turn->reply.may_stop |= size == SESSION_STOP;
+    if (size == SESSION_STOP)
+        pack_frame(&turn->outgoing, FRAME_STOP, (Bytes){0});
+    else
+        pack_frame(&turn->outgoing, FRAME_INPUT, (Bytes){input, size});
 }
 
 static void answer_with_file(Turn *turn)

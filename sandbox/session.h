@@ -13,6 +13,9 @@
 
 #include <signal.h>
 
+/* From Host.read: the run ends where it waits, as STATUS_STOPPED. */
+#define SESSION_STOP SIZE_MAX
+
 typedef struct {
     Spawner *spawner;
     /* Called in this process, and the time they take is not charged. Each is optional, and
