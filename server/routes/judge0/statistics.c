@@ -1,6 +1,7 @@
 /* GET /statistics and GET /workers. */
 #include "server/routes/judge0/store_request.h"
 #include "server/routes/judge0/vocabulary.h"
+#include "server/routes/timestamp.h"
 
 #include <inttypes.h>
 #include <time.h>
@@ -56,9 +57,9 @@ static void answer_statistics(StoreRequest *request)
     Buffer *body = &request->body;
     StoredCounts *counts = &request->counts;
     buffer_add_text(body, "{\"created_at\":");
-    add_timestamp(body, counts->taken_at);
+    json_add_timestamp(body, counts->taken_at);
     buffer_add_text(body, ",\"cached_until\":");
-    add_timestamp(body, counts->taken_at);
+    json_add_timestamp(body, counts->taken_at);
     buffer_format(
         body, ",\"submissions\":{\"total\":%" PRId64 ",\"today\":%" PRId64 ",\"last_30_days\":{",
         counts->total, counts->by_day[0]);

@@ -5,6 +5,7 @@
 #include "server/routes/judge0/settings.h"
 #include "server/routes/judge0/vocabulary.h"
 #include "server/routes/process_result.h"
+#include "server/routes/timestamp.h"
 
 typedef enum {
     SHOW_SETTING, /* the member of that name in the settings, or null */
@@ -176,7 +177,7 @@ static void add_number(Buffer *into, Showing showing, int64_t number)
     if (number == NO_NUMBER)
         buffer_add_text(into, "null");
     else if (showing == SHOW_TIMESTAMP)
-        add_timestamp(into, number);
+        json_add_timestamp(into, number);
     else if (showing == SHOW_WALL_TIME)
         add_seconds(into, ((uint64_t)number + 999) / 1000);
     else if (showing == SHOW_KILOBYTES)

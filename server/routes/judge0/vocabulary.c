@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 const Language *language_with_id(int64_t id)
 {
@@ -42,16 +41,6 @@ const char *status_description(SubmissionStatus status)
     };
     bool is_known = status >= SUBMISSION_IN_QUEUE && status <= LAST_SUBMISSION_STATUS;
     return descriptions[(is_known ? status : SUBMISSION_INTERNAL_ERROR) - 1];
-}
-
-void add_timestamp(Buffer *into, int64_t milliseconds)
-{
-    time_t seconds = milliseconds / 1000;
-    struct tm parts;
-    char text[sizeof "2000-01-01T00:00:00"] = "";
-    if (gmtime_r(&seconds, &parts))
-        strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%S", &parts);
-    buffer_format(into, "\"%s.%03dZ\"", text, (int)(milliseconds % 1000));
 }
 
 /* Seven places show a single step at the standard rate. */

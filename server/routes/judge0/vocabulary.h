@@ -19,9 +19,6 @@ void add_language_members(Buffer *into, const Language *language);
 
 const char *status_description(SubmissionStatus status);
 
-/* "2024-04-03T05:40:51.306Z", with its quotes. */
-void add_timestamp(Buffer *into, int64_t milliseconds);
-
 /* As Ruby prints a decimal: "5.0" or "0.002". Returns `room`. */
 const char *decimal_text(double value, char room[static DECIMAL_SIZE]);
 

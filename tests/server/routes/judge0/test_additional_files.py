@@ -46,7 +46,7 @@ def test_another_daemon_runs_them_after_a_crash(start_judge, database):
     database.run(f"DELETE FROM jeru_queue WHERE token = '{blocker}'")
     second = start_judge()
     assert outcome(second, token)["stdout"] == "42\n"
-    assert database.count("SELECT version FROM jeru_schema") == 1
+    assert database.count("SELECT version FROM jeru_schema") == 2
 
 
 def test_they_count_as_stored_and_are_read_only_when_asked_for(start_judge, database):
