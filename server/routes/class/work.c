@@ -76,7 +76,7 @@ void work_fail(Work *work, const char *verdict, const char *cause)
     Buffer *report = &work->for_student;
     buffer_format(report,
                   "\"verdict\":\"%s\",\"passed\":0,\"total\":%zu,\"score\":0,\"max_score\":%.15g,"
-                  "\"steps\":0,\"cases\":[]",
+                  "\"steps\":0,\"truncated\":false,\"work_limit_reached\":false,\"cases\":[]",
                   verdict, (size_t)mark->total, mark->max_score);
     add_text_member(report, "problem", work->attempt.summary.problem);
     add_text_member(report, "message", bytes_of(cause));
