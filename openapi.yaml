@@ -14,6 +14,8 @@ tags:
     description: One program, one run.
   - name: Grade
     description: One program, many cases.
+  - name: Class
+    description: Attempts that are handed in and kept. A teacher has a token from `--admin-token-file`.
   - name: Service
     description: What the service offers, and how it is.
   - name: Piston
@@ -271,6 +273,282 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/WrongType"}
         "429": {$ref: "#/components/responses/RateLimited"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /me:
+    get:
+      tags: [Class]
+      operationId: getMe
+      summary: Say who is asking
+      security:
+        - {}
+        - bearer: []
+      responses:
+        "200":
+          description: The user, and how the class is set up.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+  /problems/{id}/attempts:
+    post:
+      tags: [Class]
+      operationId: handIn
+      summary: Store a program as an attempt, and grade it
+      security:
+        - {}
+        - bearer: []
+      parameters:
+        - $ref: "#/components/parameters/problemId"
+        - $ref: "#/components/parameters/fail"
+        - $ref: "#/components/parameters/language"
+        - name: wait
+          in: query
+          description: With `false`, answer 202 as soon as it is stored.
+          schema: {type: boolean, default: true}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Solution"}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
+          text/plain:
+            schema: {type: string}
+      responses:
+        "201":
+          description: It is handed in and graded, whatever its `verdict`.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/GradedAttempt"}
+        "202":
+          description: It is handed in, and will be graded. Read it at its `Location`.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/AttemptSummary"}
+        "422":
+          description: With `fail=true`, it is handed in and not `accepted`.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/GradedAttempt"}
+        "409":
+          description: It is not handed in, as it would pass what a student may keep.
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Refusal"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/WrongType"}
+        "429": {$ref: "#/components/responses/RateLimited"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /attempts:
+    get:
+      tags: [Class]
+      operationId: listAttempts
+      summary: List one's own attempts, or for a teacher everyone's, newest first
+      security:
+        - {}
+        - bearer: []
+      parameters:
+        - $ref: "#/components/parameters/ofUser"
+        - $ref: "#/components/parameters/ofProblem"
+        - name: limit
+          in: query
+          description: The size of a page.
+          schema: {type: integer, minimum: 1, maximum: 200, default: 50}
+        - name: before
+          in: query
+          description: Only attempts with a lower id.
+          schema: {type: integer, minimum: 1}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/AttemptPage"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      tags: [Class]
+      operationId: deleteAttempts
+      summary: Delete all that is stored of a student (teachers)
+      security:
+        - bearer: []
+      parameters:
+        - name: user
+          in: query
+          required: true
+          description: The student.
+          schema: {type: string}
+      responses:
+        "200":
+          description: How many attempts there were.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Deletion"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /attempts/{id}:
+    get:
+      tags: [Class]
+      operationId: getAttempt
+      summary: Show an attempt with its source, and to a teacher the details of secret cases
+      security:
+        - {}
+        - bearer: []
+      parameters:
+        - name: id
+          in: path
+          required: true
+          schema: {type: integer}
+      responses:
+        "200":
+          description: The attempt.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Attempt"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /results:
+    get:
+      tags: [Class]
+      operationId: getResults
+      summary: Show one's own marks, or to a teacher every student's
+      security:
+        - {}
+        - bearer: []
+      responses:
+        "200":
+          description: CSV if `Accept` asks for it.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Results"}
+            text/csv:
+              schema: {type: string}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /leaderboard:
+    get:
+      tags: [Class]
+      operationId: getLeaderboard
+      summary: Rank the students by score, and then by fewest steps
+      security:
+        - {}
+        - bearer: []
+      responses:
+        "200":
+          description: For a student, only with `--leaderboard`.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Leaderboard"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /sources:
+    get:
+      tags: [Class]
+      operationId: getSources
+      summary: Download the students' programs (teachers)
+      security:
+        - bearer: []
+      parameters:
+        - $ref: "#/components/parameters/ofUser"
+        - $ref: "#/components/parameters/ofProblem"
+        - name: all
+          in: query
+          description: Every attempt, and not just those that count.
+          schema: {type: boolean, default: false}
+      responses:
+        "200":
+          description: A folder for each student.
+          content:
+            application/zip:
+              schema: {type: string, format: binary}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /problems/{id}/case:
+    get:
+      tags: [Class]
+      operationId: getCase
+      summary: Show any case of a problem (teachers)
+      security:
+        - bearer: []
+      parameters:
+        - $ref: "#/components/parameters/problemId"
+        - name: name
+          in: query
+          required: true
+          description: As in a grade, such as `secret/01`.
+          schema: {type: string}
+      responses:
+        "200":
+          description: The case.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ProblemCase"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /problems/{id}/regrade:
+    post:
+      tags: [Class]
+      operationId: startRegrade
+      summary: Grade every attempt at a problem again, in the background (teachers)
+      security:
+        - bearer: []
+      parameters:
+        - $ref: "#/components/parameters/problemId"
+      responses:
+        "202":
+          description: It has begun, or was running already.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Regrade"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    get:
+      tags: [Class]
+      operationId: getRegrade
+      summary: Show the progress of a problem's latest regrade (teachers)
+      security:
+        - bearer: []
+      parameters:
+        - $ref: "#/components/parameters/problemId"
+        - name: after
+          in: query
+          description: Only changes to attempts with a higher id.
+          schema: {type: integer, minimum: 1}
+      responses:
+        "200":
+          description: The progress, with up to 1,000 changes.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Regrade"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Unavailable"}
   /languages:
     get:
@@ -868,6 +1146,16 @@ components:
       required: true
       description: The name of the package's folder.
       schema: {type: string}
+    ofUser:
+      name: user
+      in: query
+      description: Only this user's. A student may name nobody else.
+      schema: {type: string}
+    ofProblem:
+      name: problem
+      in: query
+      description: Only those at this problem.
+      schema: {type: string}
     languageId:
       name: id
       in: path
@@ -1384,9 +1672,9 @@ components:
         language: {$ref: "#/components/schemas/LanguageKey"}
         files: {$ref: "#/components/schemas/Files"}
     Verdict:
-      description: The run's failing status, or one of four more.
+      description: The run's failing status, or one of five more. Only a regraded attempt can be `not_allowed`.
       oneOf:
-        - enum: [accepted, wrong_answer, judge_error, skipped]
+        - enum: [accepted, wrong_answer, judge_error, skipped, not_allowed]
         - $ref: "#/components/schemas/Status"
     Diff:
       type: object
@@ -1568,6 +1856,185 @@ components:
           type: array
           description: For an interactive problem, the examples that its setter wrote.
           items: {$ref: "#/components/schemas/Dialogue"}
+    Me:
+      type: object
+      required: [user, teacher, tokens, leaderboard, max_attempts, now]
+      properties:
+        user: {type: string}
+        teacher: {type: boolean}
+        tokens:
+          type: boolean
+          description: Without a token file, every student is `local`.
+        leaderboard: {type: boolean}
+        max_attempts: {type: integer}
+        now: {type: string, format: date-time}
+    AttemptSummary:
+      type: object
+      description: The numbers are missing until it is graded, and where `feedback` hides them.
+      required: [id, user, problem, language, created_at, graded_at, late, stale, verdict]
+      properties:
+        id: {type: integer}
+        user: {type: string}
+        language: {$ref: "#/components/schemas/LanguageKey"}
+        created_at: {type: string, format: date-time}
+        graded_at: {type: [string, "null"], format: date-time}
+        late:
+          type: boolean
+          description: It came at or after the problem's `closes`, and does not count.
+        stale:
+          type: boolean
+          description: It was graded on another version of the problem.
+        problem: {type: string}
+        verdict:
+          oneOf:
+            - $ref: "#/components/schemas/Verdict"
+            - type: "null"
+        passed: {type: integer}
+        total: {type: integer}
+        score: {type: number}
+        max_score: {type: number}
+        steps: {type: integer}
+    GradedAttempt:
+      $ref: "#/components/schemas/GradeResult"
+      description: The answer to a hand-in leaves out the program.
+      required: [id, user, problem, language, created_at, graded_at, late, stale, verdict, cases]
+      properties:
+        id: {type: integer}
+        user: {type: string}
+        language: {type: string}
+        created_at: {type: string, format: date-time}
+        graded_at: {type: string, format: date-time}
+        late: {type: boolean}
+        stale: {type: boolean}
+        source: {type: string}
+        source_base64: {type: string}
+        files: {type: object}
+        message:
+          type: string
+          description: Why it was not run, if it has no cases.
+    Attempt:
+      anyOf:
+        - $ref: "#/components/schemas/GradedAttempt"
+        - $ref: "#/components/schemas/AttemptSummary"
+          properties:
+            source: {type: string}
+            source_base64: {type: string}
+            files: {type: object}
+    AttemptPage:
+      type: object
+      required: [attempts, next]
+      properties:
+        attempts:
+          type: array
+          items: {$ref: "#/components/schemas/AttemptSummary"}
+        next:
+          type: [string, "null"]
+          description: The path and query of the next page.
+    Deletion:
+      type: object
+      required: [deleted]
+      properties:
+        deleted: {type: integer}
+    Best:
+      type: object
+      required: [solved, score, steps, attempts, late, pending, stale, attempt]
+      properties:
+        solved: {type: boolean}
+        score: {type: [number, "null"]}
+        steps: {type: [integer, "null"]}
+        attempts: {type: integer}
+        late:
+          type: integer
+          description: How many of the attempts were late.
+        pending:
+          type: integer
+          description: How many have no grade yet.
+        stale:
+          type: boolean
+          description: Some were graded on another version of the problem.
+        attempt:
+          type: integer
+          description: The id of the one that counts, or else of the latest.
+    Results:
+      type: object
+      required: [problems, rows]
+      properties:
+        problems:
+          type: array
+          items:
+            type: object
+            required: [id, title, max_score, opens, closes]
+            properties:
+              id: {type: string}
+              title: {type: string}
+              max_score: {type: number}
+              opens: {type: [string, "null"], format: date-time}
+              closes: {type: [string, "null"], format: date-time}
+        rows:
+          type: array
+          items:
+            type: object
+            required: [user, solved, score, steps, problems]
+            properties:
+              user: {type: string}
+              solved: {type: integer}
+              score: {type: number}
+              steps: {type: integer}
+              problems:
+                type: object
+                description: By id, for those with an attempt.
+                additionalProperties: {$ref: "#/components/schemas/Best"}
+    Leaderboard:
+      type: object
+      required: [rows]
+      properties:
+        rows:
+          type: array
+          items:
+            type: object
+            required: [rank, user, solved, score, steps]
+            properties:
+              rank: {type: integer}
+              user: {type: string}
+              solved: {type: integer}
+              score: {type: number}
+              steps: {type: integer}
+    ProblemCase:
+      type: object
+      required: [name, stdin, expected_output, limits]
+      properties:
+        name: {type: string}
+        stdin: {type: string}
+        stdin_base64: {type: string}
+        expected_output: {type: string}
+        expected_output_base64: {type: string}
+        files: {$ref: "#/components/schemas/Files"}
+        limits: {$ref: "#/components/schemas/Limits"}
+    Regrade:
+      type: object
+      required: [problem, state, started_at, total, done, changed_count, changed, next]
+      properties:
+        problem: {type: string}
+        state: {enum: [running, done]}
+        started_at: {type: string, format: date-time}
+        total: {type: integer}
+        done: {type: integer}
+        changed_count: {type: integer}
+        changed:
+          type: array
+          items:
+            type: object
+            required: [id, user, old_verdict, verdict, old_score, score]
+            properties:
+              id: {type: integer}
+              user: {type: string}
+              old_verdict: {$ref: "#/components/schemas/Verdict"}
+              verdict: {$ref: "#/components/schemas/Verdict"}
+              old_score: {type: number}
+              score: {type: number}
+        next:
+          type: [string, "null"]
+          description: The path and query of more changes.
     PistonRuntime:
       type: object
       required: [language, version, aliases]

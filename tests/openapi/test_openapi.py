@@ -70,7 +70,7 @@ class Checker:
         if "content" not in described:
             return response
         media_type = response.headers.get_content_type()
-        body = response.json if media_type.endswith("json") else response.text
+        body = response.json if media_type.endswith("json") else response.body.decode("latin-1")
         validate(body, described["content"][media_type]["schema"])
         return body
 
@@ -108,6 +108,26 @@ def exercise_live_runs(check):
         with LiveClient(check.client) as live:
             for message in live.send(*messages).rest():
                 validate(message, {"$ref": "#/components/schemas/LiveOutput"})
+
+
+def exercise_class(check, teacher):
+    hand_in = ("POST", "/problems/{id}/attempts", "stairs")
+    attempt = check(201, *hand_in, json={"source": "1 print", "files": {"a": "b"}})
+    check(422, *hand_in, body="pop", query={"fail": "true"})
+    check(202, *hand_in, body="1", query={"wait": "false"})
+    check(200, "GET", "/attempts", query={"limit": 1, "problem": "stairs"})
+    check(200, "GET", "/results")
+    check(200, "GET", "/results", headers={"Accept": "text/csv"})
+    check(403, "GET", "/leaderboard")
+    for status, method, *path in [
+        (200, "GET", "/attempts/{id}", attempt["id"]), (200, "GET", "/leaderboard"),
+        (200, "GET", "/sources"), (202, "POST", "/problems/{id}/regrade", "stairs"),
+        (200, "GET", "/problems/{id}/regrade", "stairs"),
+    ]:
+        check(status, method, *path, headers=teacher)
+    check(200, "GET", "/problems/{id}/case", "stairs", headers=teacher,
+          query={"name": attempt["cases"][-1]["name"]})
+    check(200, "DELETE", "/attempts", headers=teacher, query={"user": attempt["user"]})
 
 
 def exercise_grades(check):
@@ -165,6 +185,7 @@ def test_every_operation_answers_as_described(tmp_path):
         for exercise in (exercise_runs, exercise_grades, exercise_piston, exercise_judge0):
             exercise(check)
         exercise_live_runs(check)
+        exercise_class(check, {"Authorization": "Bearer admin-token-for-this-test"})
         asset = re.search(r"playground/([^/]+)/([\w.-]+)", check(200, "GET", "/"))
         check(200, "GET", "/playground/{version}/{name}", *asset.groups())
         check(200, "GET", "/playground/{version}/{folder}/{name}", asset[1], "prose", "draw.js")
