@@ -5,6 +5,7 @@
 #include "codec/limits.h"
 #include "judge/locations.h"
 #include "judge/suite.h"
+#include "judge/validators/warden_wire.h"
 
 typedef struct {
     Bytes language; /* such as "en" */
@@ -14,11 +15,6 @@ typedef struct {
     Bytes pdf_name;     /* among the statement's files, or empty */
 } Statement;
 
-typedef enum {
-    PROTOCOL_ICPC,
-    PROTOCOL_TESTLIB /* Polygon's */
-} ValidatorProtocol;
-
 /* What a package asks for in place of our comparison. */
 typedef struct {
     const char *asked_in; /* the file or folder that asks; NULL if nothing does */
@@ -27,7 +23,8 @@ typedef struct {
     const File *files;         /* the sources of its own validator, if they are there */
     size_t file_count;
     ValidatorProtocol protocol;
-    LimitChoice limits; /* for the one in Jeru */
+    LimitChoice limits;         /* for the one in Jeru */
+    ValidatorLimits own_limits; /* for its own; 0 where it states none */
 } Validator;
 
 /* A program under submissions/. */
@@ -52,6 +49,8 @@ typedef struct {
     size_t statement_count;
     const File *statement_files;
     size_t statement_file_count;
+    const Bytes *sample_dialogues; /* see validators/remarks.h */
+    size_t sample_dialogue_count;
 
     bool is_scored, is_legacy;
     double max_score;
@@ -77,6 +76,7 @@ typedef struct {
      */
     bool is_lax_with_plain_cases;
     bool reads_solutions;
+    bool runs_validators; /* a package's own, which takes seconds to build */
 } LoadOptions;
 
 /* Gives at least one case. On false there is nothing to free, and `why` has gained "FILE: cause",

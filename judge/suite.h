@@ -81,17 +81,20 @@ typedef enum {
     SCORING_REQUIRED /* the same, and there must be one */
 } Scoring;
 
+typedef struct Native Native;
+
 /* A program that judges in place of the comparison. Zeroed, there is none. */
 typedef struct {
     Bytes source; /* in Jeru */
     Limits limits;
+    Native *native; /* else a package's own, which the problem holds: see validators/native.h */
     bool is_interactive;
     Scoring scoring;
 } Checker;
 
 static inline bool checker_exists(const Checker *checker)
 {
-    return checker->source.data;
+    return checker->source.data || checker->native;
 }
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "cli/grading/judging.h"
-#include "cli/runner.h"
+#include "cli/grading/examiner.h"
 #include "cli/show/grade.h"
+#include "judge/validators/native.h"
 
 static bool pass_on(bool good, Buffer *why, const Buffer *warnings)
 {
@@ -27,9 +28,12 @@ bool load_problem(Problem *problem, const Location *location, const Options *opt
     LimitPolicy policy = local_limit_policy();
     policy.steps_per_second = options->steps_per_second;
     bool is_check = options->command == COMMAND_CHECK;
-    LoadOptions how = {&policy, .is_lax_with_plain_cases = !is_check, .reads_solutions = is_check};
+    LoadOptions how = {&policy, .is_lax_with_plain_cases = !is_check, .reads_solutions = is_check,
+                       .runs_validators = options->runs_validators};
     Buffer why = {0};
-    bool good = problem_load(problem, location, how, &why);
+    *problem = (Problem){0};
+    bool good = (!how.runs_validators || native_can_be_confined(&why)) &&
+                problem_load(problem, location, how, &why);
     return pass_on(good, &why, &problem->warnings);
 }
 
@@ -73,15 +77,17 @@ static size_t largest_case_size(const Suite *suite)
 {
     size_t largest = 0;
     for (const Case *test = suite->cases; test < suite->cases + suite->case_count; test++) {
-        size_t size = test->input.size + size_of_files(test->files, test->file_count);
+        size_t size = test->input.size + test->expected_output.size +
+                      size_of_files(test->files, test->file_count);
         largest = size > largest ? size : largest;
     }
     return largest;
 }
 
-static bool run_cases(Runner *runner, const LimitChoice *limits, Grade *grade, bool shows_progress)
+static bool run_cases(Examiner *examiner, const LimitChoice *limits, Grade *grade,
+                      bool shows_progress)
 {
-    Progress progress = progress_begin(grade, runner->program);
+    Progress progress = progress_begin(grade, examiner->runner->program);
     size_t index;
     for (Job job; grade_next_job(grade, &index, &job);) {
         Run run = {.input = job.input,
@@ -89,11 +95,13 @@ static bool run_cases(Runner *runner, const LimitChoice *limits, Grade *grade, b
                    .file_count = job.file_count,
                    .limits = *limits};
         Result result;
-        if (!runner_run(runner, &run, &result)) {
+        Ruling ruling;
+        if (!examiner_run(examiner, &grade->suite->cases[index], run, &result, &ruling)) {
             result_free(&result);
+            ruling_free(&ruling);
             return false;
         }
-        grade_record(grade, index, &result, &(Ruling){0});
+        grade_record(grade, index, &result, &ruling);
         if (shows_progress && !progress_show_cases(&progress))
             return false;
     }
@@ -110,10 +118,14 @@ bool trial_run(const Trial *trial, Grade *grade)
     if (!grade_open(grade, trial->suite, &job, rules))
         return complain("out of memory");
     Runner runner;
+    Examiner examiner = {0};
     LimitChoice limits = choose_limits(trial->problem, trial->options->limits);
     size_t input_bytes = largest_case_size(trial->suite) + size_of_files(job.files, job.file_count);
     bool is_done = runner_open(&runner, trial->options, trial->program, &limits, input_bytes) &&
-                   run_cases(&runner, &limits, grade, trial->shows_progress);
+                   examiner_open(&examiner, &trial->suite->checker, &runner,
+                                 input_bytes + limits.values[LIMIT_OUTPUT_BYTES]) &&
+                   run_cases(&examiner, &limits, grade, trial->shows_progress);
+    examiner_close(&examiner);
     runner_close(&runner);
     return is_done;
 }

@@ -5,7 +5,7 @@ enum {
     WRONG = 2,
     SLOW = 4,
     CRASH = 8,
-    BROKEN = 16, /* it never ran, which no folder promises */
+    BROKEN = 16, /* it never ran, or was never judged, which no folder promises */
     FAILURE = WRONG | SLOW | CRASH
 };
 
@@ -31,6 +31,8 @@ const Promise *promise_of(Bytes name)
 
 static unsigned ending_of(const Judgement *judgement)
 {
+    if (judgement->verdict == VERDICT_JUDGE_ERROR)
+        return BROKEN;
     if (judgement->verdict != VERDICT_RUN_FAILED)
         return judgement->verdict == VERDICT_WRONG_ANSWER ? WRONG : RIGHT;
     Status status = judgement->result.outcome.status;
@@ -44,8 +46,10 @@ bool promise_is_kept(const Promise *promise, const Grade *grade, bool is_legacy)
     unsigned endings = 0;
     for (size_t i = 0; i < grade->suite->case_count; i++)
         endings |= ending_of(&grade->judgements[i]);
-    if (strcmp(promise->folder, "partially_accepted") == 0 && grade_score(grade, 0) <= 0)
-        return false;
+    /* A checker may accept every case, and still give less than the whole score. */
+    if (strcmp(promise->folder, "partially_accepted") == 0)
+        return !(endings & BROKEN) && grade_score(grade, 0) > 0 &&
+               (endings & FAILURE || grade_score(grade, 0) < grade_max_score(grade, 0));
     unsigned permitted = promise->permitted | (is_legacy ? promise->also_permitted_in_legacy : 0);
     return endings & promise->required && !(endings & ~permitted);
 }

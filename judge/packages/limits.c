@@ -77,6 +77,17 @@ bool load_time_limit(Loader *loader, const char *path, Bytes number, double unit
     return good;
 }
 
+bool apply_validation_limits(Loader *loader, Field limits)
+{
+    ValidatorLimits *own = &loader->problem->validator.own_limits;
+    return !loader->options.runs_validators || !loader->problem->validator.file_count ||
+           (read_amount(loader, field_member(&limits, "validation_time"), 1000, &own->time_ms) &&
+            read_amount(loader, field_member(&limits, "validation_memory"), MEBIBYTE,
+                        &own->memory_bytes) &&
+            read_amount(loader, field_member(&limits, "validation_output"), MEBIBYTE,
+                        &own->output_bytes));
+}
+
 bool apply_limits(Loader *loader, const char *path, Field limits)
 {
     static const char *const decisive[] = {"steps", "time_limit", "memory", "output", "code", NULL};

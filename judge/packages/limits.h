@@ -13,6 +13,9 @@ bool apply_time_limit(Loader *loader, const char *path, Field field, double unit
 /* `limits` in problem.yaml. */
 bool apply_limits(Loader *loader, const char *path, Field limits);
 
+/* Those of them that are for the package's own validator, once that has been read. */
+bool apply_validation_limits(Loader *loader, Field limits);
+
 /* For a limit that is not in YAML. It has said why if it returns false. */
 bool load_time_limit(Loader *loader, const char *path, Bytes number, double unit);
 

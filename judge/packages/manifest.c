@@ -150,7 +150,8 @@ static bool apply_manifest(Loader *loader, Field root, void *target)
 /* What the flags mean depends on whether any file asks for a validator, so they are read last. */
 static bool apply_flags(Loader *loader, Field root, void *target)
 {
-    return apply_validator_flags(loader, field_member(&root, "validator_flags"), target);
+    return apply_validator_flags(loader, field_member(&root, "validator_flags"), target) &&
+           apply_validation_limits(loader, field_member(&root, "limits"));
 }
 
 static bool check_absent(Loader *loader, const char *folder, const char *content)

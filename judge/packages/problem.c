@@ -1,5 +1,6 @@
 /* Loads a problem by calling on each part of the loader in turn. */
 #include "interp/catalog.h"
+#include "judge/packages/checker.h"
 #include "judge/packages/domjudge.h"
 #include "judge/packages/files.h"
 #include "judge/packages/layout.h"
@@ -8,6 +9,7 @@
 #include "judge/packages/statement.h"
 #include "judge/packages/validator.h"
 #include "judge/score.h"
+#include "judge/validators/native.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -52,6 +54,7 @@ static bool load_parts(Loader *loader, Bytes name)
         return false;
     loader->is_lenient = true;
     load_statements(loader);
+    load_sample_dialogues(loader);
     if (loader->options.reads_solutions)
         load_solutions(loader);
     loader->is_lenient = false;
@@ -96,6 +99,7 @@ bool problem_load(Problem *problem, const Location *location, LoadOptions option
 
 void problem_free(Problem *problem)
 {
+    native_release(problem->suite.checker.native);
     free(problem->suite.cases);
     free(problem->suite.groups);
     buffer_free(&problem->warnings);

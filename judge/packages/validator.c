@@ -2,10 +2,6 @@
 #include "judge/packages/constants.h"
 #include "judge/packages/files.h"
 #include "judge/packages/settings.h"
-#include "judge/validators/jeru_checker.h"
-
-#define CHECKER "checker.jeru"
-#define INTERACTOR "interactor.jeru"
 
 bool ask_for_validator(Loader *loader, const char *path, bool is_interactive)
 {
@@ -61,30 +57,6 @@ bool load_own_validator(Loader *loader, bool names_default_validator)
             return ask_for_validator(loader, folders[i], false) &&
                    read_sources(loader, folders[i], &listing);
     }
-    return true;
-}
-
-bool appoint_checker(Loader *loader)
-{
-    Problem *problem = loader->problem;
-    const Validator *validator = &problem->validator;
-    Checker *checker = &problem->suite.checker;
-    if (!validator->asked_in)
-        return true;
-    checker->is_interactive = validator->is_interactive;
-    checker->source = validator->is_interactive ? validator->interactor : validator->checker;
-    if (validator->checker.data && validator->is_interactive)
-        return loader_fail(loader, CHECKER,
-                           "cannot judge a problem that is interactive; that "
-                           "takes " INTERACTOR);
-    if (!checker->source.data)
-        return loader_fail(loader, validator->asked_in, "asks for %s, " CANNOT_JUDGE,
-                           validator->is_interactive ? "an interactive custom validator"
-                                                     : "a custom validator");
-    checker->limits =
-        checker_limits(loader->options.policy, validator->limits, problem->limits.steps);
-    if (problem->is_scored)
-        checker->scoring = problem->is_legacy ? SCORING_FREE : SCORING_BOUNDED;
     return true;
 }
 

@@ -3,7 +3,10 @@
 
 #include "judge/packages/loader.h"
 
-/* checker.jeru or interactor.jeru. */
+#define CHECKER "checker.jeru"
+#define INTERACTOR "interactor.jeru"
+
+/* Either of those. */
 bool load_jeru_validator(Loader *loader);
 
 /* Notes that the file asks for a validator of the package's own. */
@@ -15,7 +18,3 @@ bool load_own_validator(Loader *loader, bool names_default_validator);
 /* Adds the field's words, a text or a list, to the flags. Unless a program is asked for, they must
  * be the default validator's. It follows the rules of decoder.h. */
 bool apply_validator_flags(Loader *loader, Field field, Checking *checking);
-
-/* Last of all: gives the suite the program that is asked for. This is the one place where a
- * problem is left out for the lack of one. */
-bool appoint_checker(Loader *loader);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "server/grading/problem_folder.h"
+#include "server/grading/seats.h"
 #include "server/jobs/queue.h"
 
 typedef struct Marking Marking;
@@ -12,5 +13,6 @@ typedef struct {
     Queue *queue;
     ProblemFolder problems;
     uint64_t max_work;
+    Seats seats;
     LIST_HEAD(, Marking) markings;
 } Grading;

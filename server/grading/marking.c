@@ -39,6 +39,7 @@ void marking_cancel(Marking *marking)
     if (!marking)
         return;
     queue_remove(marking->grading->queue, &marking->task);
+    docket_halt(&marking->docket);
     LIST_REMOVE(marking, link);
     errand_cancel(&marking->errand, release);
 }
@@ -104,10 +105,10 @@ static void refuse_hoarder(const Grading *grading)
     on_refused(hoarder, &refusal);
 }
 
-static size_t jobs_to_offer(const Marking *marking)
+static size_t jobs_to_offer(Marking *marking)
 {
-    return docket_offer(&marking->docket,
-                        !marking->recorded && marking->grade.waiting_bytes <= MAX_WAITING_BYTES);
+    return docket_review(&marking->docket,
+                         !marking->recorded && marking->grade.waiting_bytes <= MAX_WAITING_BYTES);
 }
 
 static void record(void *context)
@@ -204,7 +205,9 @@ static bool submit(Marking *marking, Refusal *refusal)
     if (options.shows_secrets)
         options.feedback = FEEDBACK_COSTS;
     if (!grade_open(&marking->grade, &submission->suite, &submission->program, options) ||
-        !docket_open(&marking->docket, &marking->grade, grading->runtime->settings.workers))
+        !docket_open(&marking->docket, &marking->grade, grading->runtime->settings.workers,
+                     (SeatClaim){&grading->seats, marking->order.is_background,
+                                 .on_change = advance, .context = marking}))
         return refuse_for_memory(refusal);
     marking->task = (Task){.client = marking->order.client,
                            .bytes = submission->decoder.kept_bytes +

@@ -110,6 +110,7 @@ void problem_folder_close(ProblemFolder *folder)
 {
     if (!folder->path)
         return;
+    folder->options.is_given_up = true;
     finish_loading(folder);
     loop_remove_waker(folder->runtime->loop, &folder->loaded);
     problem_set_release(folder->set);

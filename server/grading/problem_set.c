@@ -69,7 +69,7 @@ ProblemSet *problem_set_load(const char *path, const SetOptions *options, Log *l
     if (is_found && !set)
         buffer_format(why, "%s: out of memory", path);
     log_lines(log, buffer_bytes(&locations.warnings));
-    for (size_t i = 0; set && i < locations.count; i++)
+    for (size_t i = 0; set && i < locations.count && !options->is_given_up; i++)
         add_problem(set, &locations.items[i], options, log);
     locations_free(&locations);
     return set;

@@ -5,6 +5,8 @@
 #include "judge/problem.h"
 #include "server/runtime/log.h"
 
+#include <stdatomic.h>
+
 typedef struct {
     Problem *problems; /* in order of name */
     size_t count, left_out_count;
@@ -13,7 +15,8 @@ typedef struct {
 
 typedef struct {
     LoadOptions load;
-    Feedback feedback; /* no problem gives more */
+    Feedback feedback;       /* no problem gives more */
+    atomic_bool is_given_up; /* may be set during a load, which then stops short */
 } SetOptions;
 
 /* Logs each package that it leaves out. NULL, with a line in `why`, if the path cannot be read.

@@ -11,13 +11,30 @@ static void give_cue(Role *role, Cue cue)
         live_stop(&role->live);
 }
 
+static void cue_native(Trial *trial, Cue cue)
+{
+    if (cue.kind == CUE_STOP) {
+        hearing_close(&trial->hearing);
+        trial->conversation.speakers[SIDE_INTERACTOR].state = SPEAKER_GONE;
+    } else if (cue.kind == CUE_INPUT) {
+        call_feed(&trial->hearing.call, cue.input);
+        hearing_attend(&trial->hearing);
+    } else if (cue.kind == CUE_END_OF_INPUT) {
+        call_end_input(&trial->hearing.call);
+        hearing_attend(&trial->hearing);
+    }
+}
+
 static void note_state(Trial *trial, Side side, SpeakerState state)
 {
     Conversation *conversation = &trial->conversation;
     conversation->speakers[side].state = state;
     Cue cues[SIDE_COUNT];
     if (conversation_next_round(conversation, &trial->ruling, cues)) {
-        give_cue(&trial->roles[SIDE_INTERACTOR], cues[SIDE_INTERACTOR]);
+        if (trial->checker->native)
+            cue_native(trial, cues[SIDE_INTERACTOR]);
+        else
+            give_cue(&trial->roles[SIDE_INTERACTOR], cues[SIDE_INTERACTOR]);
         give_cue(&trial->roles[SIDE_SOLVER], cues[SIDE_SOLVER]);
     }
     if (conversation_is_over(conversation)) {
@@ -62,6 +79,28 @@ Job trial_checker_job(Trial *trial, size_t job)
                        trial->stack);
 }
 
+static void on_hearing_changed(void *context, CallState state)
+{
+    Trial *trial = context;
+    if (trial->checker->is_interactive)
+        note_state(trial, SIDE_INTERACTOR, state == CALL_WAITS ? SPEAKER_WAITING : SPEAKER_GONE);
+    else
+        trial->stage = TRIAL_OVER;
+    if (trial->stage == TRIAL_OVER)
+        trial->claim->on_change(trial->claim->context);
+}
+
+void trial_begin_hearing(Trial *trial, SeatClaim *claim)
+{
+    if (trial->stage == TRIAL_UNCHECKED)
+        trial->stage = TRIAL_CHECKING;
+    trial->claim = claim;
+    trial->hearing = (Hearing){&trial->conversation.speakers[SIDE_INTERACTOR].said, &trial->ruling,
+                               .on_change = on_hearing_changed, .context = trial};
+    hearing_open(&trial->hearing, claim, trial->checker->native, trial->test,
+                 buffer_bytes(&trial->result.output));
+}
+
 void trial_take_result(Role *role, Result *result)
 {
     Trial *trial = role->trial;
@@ -86,6 +125,7 @@ void trial_close(Trial *trial)
         live_free(&trial->roles[side].live);
         trial->roles[side].has_job = false;
     }
+    hearing_close(&trial->hearing);
     conversation_free(&trial->conversation);
     result_free(&trial->result);
     ruling_free(&trial->ruling);

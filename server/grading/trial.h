@@ -3,6 +3,7 @@
 #pragma once
 
 #include "judge/validators/conversation.h"
+#include "server/grading/hearing.h"
 #include "server/jobs/live.h"
 
 typedef enum {
@@ -34,12 +35,18 @@ struct Trial {
     Role roles[SIDE_COUNT]; /* a checker has the interactor's */
     Datum stack[2];
     Conversation conversation;
+    Hearing hearing;
+    SeatClaim *claim;
 };
 
 void trial_begin(Trial *trial, const Suite *suite, size_t index, size_t job);
 
 /* Begins a checker or an interactor in Jeru. */
 Job trial_checker_job(Trial *trial, size_t job);
+
+/* Begins a package's own, in one of the claim's spare seats. If its ending ends the trial, the
+ * claim's on_change is called. */
+void trial_begin_hearing(Trial *trial, SeatClaim *claim);
 
 /* Takes what the result of one of its jobs holds. */
 void trial_take_result(Role *role, Result *result);

@@ -12,3 +12,10 @@ test-programs: $(DECODER_FUZZERS)
 $(DECODER_FUZZERS): $(BUILD)/tests/fuzz_%: $(call fuzzed,tests/fuzz/%.c) $(FUZZ_SUPPORT)
 	@mkdir -p $(@D)
 	clang $(SANITIZE) -fsanitize=fuzzer $^ -ljansson -lm -o $@
+
+test-programs: $(BUILD)/tests/fuzz_request_live
+
+$(BUILD)/tests/fuzz_request_live: $(call fuzzed,tests/fuzz/request_live.c server/http/frames.c) \
+		$(FUZZ_SUPPORT)
+	@mkdir -p $(@D)
+	clang $(SANITIZE) -fsanitize=fuzzer $^ -ljansson -lwslay -lm -o $@

@@ -10,6 +10,7 @@ HERE = ROOT / "tests/fuzz"
 
 @pytest.mark.parametrize("target, flags", [
     ("request", [f"-dict={HERE / 'request.dict'}"]),
+    ("request_live", [f"-dict={HERE / 'request.dict'}"]),
     ("reply", []),
 ])
 def test_a_short_round_finds_nothing(tmp_path, target, flags):

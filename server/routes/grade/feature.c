@@ -1,6 +1,7 @@
 /* POST /grade, and the routes under /problems. */
 #include "server/feature.h"
 #include "judge/packages/path.h"
+#include "judge/validators/native.h"
 #include "server/routes/grade/pending.h"
 #include "server/routes/grade/showing.h"
 
@@ -48,6 +49,7 @@ static bool start(void *state, Server *server, Buffer *why)
     Grading *grading = &((State *)state)->grading;
     grading->runtime = &server->runtime;
     grading->queue = server->queue;
+    seats_open(&grading->seats, server->runtime.loop, 2 * server->runtime.settings.workers + 2);
     return problem_folder_open(&grading->problems, &server->runtime, why);
 }
 
@@ -69,6 +71,7 @@ static void add_metrics(void *state, Buffer *into)
 static void stop(void *state)
 {
     problem_folder_close(folder_of(state));
+    seats_close(&((State *)state)->grading.seats);
 }
 
 static bool check_flags(void *state, const Settings *settings, Buffer *why)
@@ -88,7 +91,7 @@ static bool check_flags(void *state, const Settings *settings, Buffer *why)
     else if (path && !S_ISDIR(status.st_mode) && !is_archive_name(bytes_of(path)))
         buffer_format(why, "--problems %s is not a folder, a .zip or a .kpp", path);
     else
-        return true;
+        return !folder_of(state)->options.load.runs_validators || native_can_be_confined(why);
     return false;
 }
 
@@ -96,6 +99,9 @@ static const Flag flags[] = {
     {"problems", "DIR", FLAG_TEXT, offsetof(State, grading.problems.path),
      .help =
          "Serve the problem packages, archives and folders of tests in DIR, read again on SIGHUP"},
+    {"run-validators", NULL, FLAG_SWITCH,
+     offsetof(State, grading.problems.options.load.runs_validators),
+     .help = "Build and run the packages' own C, C++ and Python validators, each in confinement"},
     {"feedback", "LEVEL", FLAG_TEXT, offsetof(State, feedback), "costs",
      .help = "The most that a solver learns of secret cases: costs, verdicts or overall"},
     {"max-grade-work", "N", FLAG_COUNT, offsetof(State, grading.max_work), "10000000000",

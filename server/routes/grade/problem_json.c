@@ -3,6 +3,7 @@
 #include "codec/result_json.h"
 #include "interp/catalog.h"
 #include "judge/report.h"
+#include "judge/validators/remarks.h"
 
 #include <inttypes.h>
 #include <time.h>
@@ -152,6 +153,12 @@ void problem_add_json(Buffer *into, const Problem *problem, const Statement *sta
             buffer_add_text(into, count++ ? "," : "");
             add_sample(into, &suite->cases[i]);
         }
+    }
+    if (suite->checker.is_interactive)
+        buffer_add_text(into, "],\"sample_dialogues\":[");
+    for (size_t i = 0; i < problem->sample_dialogue_count; i++) {
+        buffer_add_text(into, i ? "," : "");
+        remarks_add_json(into, problem->sample_dialogues[i]);
     }
     buffer_add_text(into, "]}\n");
 }

@@ -15,7 +15,8 @@ FOLDER_VERDICTS = {"accepted": "accepted", "wrong_answer": "wrong_answer",
 
 def test_the_example_solutions_get_the_verdicts_of_their_folders(start_daemon):
     daemon = start_daemon("--problems", EXAMPLES)
-    assert [problem["id"] for problem in daemon.get("/problems").json] == ["mean", "stairs", "sum"]
+    assert [problem["id"] for problem in daemon.get("/problems").json] == sorted(
+        path.name for path in EXAMPLES.iterdir())
     scores = {}
     for path in EXAMPLES.glob("*/submissions/*/*"):
         result = daemon.post(f"/problems/{path.parents[2].name}/grade", path.read_bytes()).json
