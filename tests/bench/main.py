@@ -1,6 +1,7 @@
 """main.py [PART]...: measures a real daemon beside its peers, and prints Markdown tables."""
 import sys
 
+import checking
 import scaling
 import service
 import slowest
@@ -9,7 +10,7 @@ import waits
 from target import print_table, running_daemon
 
 PARTS = {"speed": speed.measure, "service": service.measure, "slowest": slowest.measure,
-         "scaling": scaling.measure, "waits": waits.measure}
+         "scaling": scaling.measure, "waits": waits.measure, "checking": checking.measure}
 
 
 def main(names: list[str]) -> None:
