@@ -1,7 +1,7 @@
 /* GET /attempts, GET /attempts/{id} and DELETE /attempts. */
 #include "base/integer_text.h"
+#include "codec/escapes.h"
 #include "server/routes/class/attempt_json.h"
-#include "server/routes/class/escapes.h"
 #include "server/routes/class/inquiry.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 /* POST and GET /problems/{id}/regrade. */
+#include "codec/escapes.h"
 #include "judge/report.h"
 #include "server/routes/class/attempt_json.h"
-#include "server/routes/class/escapes.h"
 #include "server/routes/class/inquiry.h"
 #include "server/store/class/regrades.h"
 

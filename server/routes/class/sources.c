@@ -1,7 +1,7 @@
 /* GET /sources. */
+#include "codec/escapes.h"
 #include "codec/user_name.h"
 #include "interp/catalog.h"
-#include "server/routes/class/escapes.h"
 #include "server/routes/class/standings.h"
 #include "server/routes/class/stored_program.h"
 #include "server/routes/class/zip_writer.h"

@@ -140,7 +140,8 @@ static void weigh(Best *best, const Summary *attempt, const Problem *problem, bo
     next.has_score =
         feedback != FEEDBACK_OVERALL || (next.is_accepted && mark->score == problem->max_score);
     next.score = next.has_score ? mark->score : 0;
-    next.has_steps = feedback == FEEDBACK_COSTS && (next.is_accepted || (problem->is_scored && next.score > 0));
+    next.has_steps =
+        feedback == FEEDBACK_COSTS && (next.is_accepted || (problem->is_scored && next.score > 0));
     next.steps = next.has_steps ? mark->steps : 0;
     if (outdoes(&next, best))
         *best = next;

@@ -1,4 +1,4 @@
-#include "server/routes/class/escapes.h"
+#include "codec/escapes.h"
 #include "base/utf8.h"
 
 static void add_byte(Buffer *into, char byte, bool is_plain)
