@@ -7,7 +7,8 @@
 
 enum {
     GZIP_OR_ZLIB = MAX_WBITS + 32,
-    PIECE_SIZE = 64 * 1024
+    PIECE_SIZE = 64 * 1024,
+    MOST_INFLATION = 1032 /* the most bytes that one compressed byte can stand for */
 };
 
 /* Stops with Z_OK once there is more than the limit. */
@@ -26,6 +27,19 @@ static int inflate_members(z_stream *stream, uint64_t most_bytes, Buffer *into)
             code = inflateReset(stream);
     }
     return code;
+}
+
+size_t inflate_estimate(Bytes body)
+{
+    Bytef room[INLINE_WORK_SIZE];
+    z_stream stream = {.next_in = (const Bytef *)body.data,
+                       .avail_in = (uInt)body.size,
+                       .next_out = room,
+                       .avail_out = sizeof room};
+    bool is_small = body.size <= sizeof room && inflateInit2(&stream, GZIP_OR_ZLIB) == Z_OK &&
+                    inflate(&stream, Z_FINISH) == Z_STREAM_END && !stream.avail_in;
+    inflateEnd(&stream);
+    return is_small ? sizeof room - stream.avail_out : body.size * MOST_INFLATION;
 }
 
 bool inflate_body(Buffer *body, uint64_t most_bytes, Refusal *refusal)

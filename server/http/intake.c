@@ -6,10 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum {
-    MOST_INFLATION = 1032 /* the most bytes that one compressed byte can stand for */
-};
-
 static void choose_id(Exchange *exchange)
 {
     static const char allowed[] =
@@ -145,8 +141,8 @@ static void take_whole(Exchange *exchange)
         refuse_for_drain(&exchange->refusal);
         exchange_refuse(exchange, &exchange->refusal);
     } else if (exchange->is_compressed && exchange->body.size) {
-        exchange_work(exchange, (ExchangeWork){exchange->body.size * MOST_INFLATION, exchange,
-                                               inflate_work, on_inflated, NULL});
+        exchange_work(exchange, (ExchangeWork){inflate_estimate(buffer_bytes(&exchange->body)),
+                                               exchange, inflate_work, on_inflated, NULL});
     } else {
         call_handler(exchange);
     }

@@ -112,7 +112,10 @@ void intake_acknowledge(Http *http);
 bool gate_admit(Exchange *exchange, Refusal *refusal);
 bool gate_refuse_size(const Exchange *exchange, Refusal *refusal);
 
-/* inflate.c: replaces a gzip or deflate body with what it holds. */
+/* inflate.c */
+/* The size of what a compressed body holds, if that is small; else a bound on it. */
+size_t inflate_estimate(Bytes body);
+/* Replaces a gzip or deflate body with what it holds. */
 bool inflate_body(Buffer *body, uint64_t most_bytes, Refusal *refusal);
 
 /* router.c */
