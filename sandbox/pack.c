@@ -61,7 +61,7 @@ static Bytes present_part(const Packer *packer, Scratch *scratch)
     }
     i -= job->file_count;
     if (i < job->stack_size)
-        return datum_has_text(&job->stack[i]) ? job->stack[i].text : (Bytes){0};
+        return datum_has_text(&job->stack[i]) ? job->stack[i].text : bytes_of("");
     i -= job->stack_size;
     if (i < 2 * job->file_count)
         return i % 2 ? job->files[i / 2].content : job->files[i / 2].name;
