@@ -25,11 +25,15 @@ static inline void list_put(List *list, Value item)
     list->items[list->object.size++] = item;
 }
 
-/* The same for several, which stay the caller's too. */
-static inline void list_put_copies(List *list, const Value *items, size_t count)
+/* The same for several, which stay the caller's too. Returns how many of them are counted. */
+static inline size_t list_put_copies(List *list, const Value *items, size_t count)
 {
     Value *end = list->items + list->object.size;
-    for (size_t i = 0; i < count; i++)
+    size_t counted = 0;
+    for (size_t i = 0; i < count; i++) {
+        counted += is_counted(items[i].type);
         end[i] = retain(items[i]);
+    }
     list->object.size += count;
+    return counted;
 }

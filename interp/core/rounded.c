@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 #include <mpfr.h>
+#include <stdbool.h>
 
 double rounded_apply(RoundedFunction function, double a, double b)
 {
@@ -25,12 +26,28 @@ double rounded_apply(RoundedFunction function, double a, double b)
     return mpfr_get_d(result, MPFR_RNDN);
 }
 
-/* powl has at least eleven bits to spare, and errs in its last one or two. Only where even a far
- * larger error could change the rounding must MPFR decide: about one time in fifty. */
+/* Whether all that lies within this share of the estimate rounds to one double. */
+static bool settles(long double estimate, long double share, double *result)
+{
+    long double doubt = estimate * share;
+    *result = (double)(estimate - doubt);
+    return *result == (double)(estimate + doubt);
+}
+
+/* A long double has at least eleven bits to spare, and its functions err in the last one or two.
+ * Only where even a far larger error could change the rounding must MPFR decide: about one time in
+ * fifty. The first estimate is several times quicker than powl, but its error grows with the
+ * result's exponent. */
 double rounded_power(double a, double b)
 {
-    _Static_assert(LDBL_MANT_DIG >= 64, "powl must be finer than a double");
-    long double near = powl(a, b), doubt = near * 0x1p-60L;
-    double low = (double)(near - doubt), high = (double)(near + doubt);
-    return near != 0 && low == high ? low : rounded_apply(ROUNDED_POW, a, b);
+    _Static_assert(LDBL_MANT_DIG >= 64, "a long double must be finer than a double");
+    if (b == 0.5 && a > 0)
+        return sqrt(a);
+    double result;
+    long double exponent = a > 0 ? b * log2l(a) : INFINITY;
+    if ((fabsl(exponent) < 128 &&
+         settles(exp2l(exponent), (fabsl(exponent) + 2) * 0x1p-61L, &result)) ||
+        (settles(powl(a, b), 0x1p-60L, &result) && result != 0))
+        return result;
+    return rounded_apply(ROUNDED_POW, a, b);
 }

@@ -1,10 +1,11 @@
-"""What ten times the source, the input or the stack costs."""
+"""What ten times the source, the input, the stack or a container costs."""
 from collections.abc import Callable
 from typing import Any
 
 from target import Target, print_table
 
 SMALL = 20_000
+SMALL_CONTAINER = 50_000
 Request = Callable[[int], dict[str, Any]]
 
 
@@ -14,6 +15,10 @@ def source_of(unit: str, end: str = "") -> Request:
 
 def input_for(source: str, line: str = "12345\n") -> Request:
     return lambda count: {"source": source, "stdin": line * count + "0\n"}
+
+
+def size_for(source: str) -> Request:
+    return lambda count: {"source": f"use std {count} {source}"}
 
 
 def stack_for(source: str) -> Request:
@@ -31,6 +36,17 @@ REQUESTS = {
     "stare": (source_of("#%d=p(1)\n", "*=;"), input_for("#-1=;\n*=,"), stack_for("*=;")),
 }
 
+# Each finds its size on the stack.
+CONTAINERS = {
+    "Pushing to a list, and adding it up": "{ } ( n xs ) 0 n [ xs swaptop push ] for xs sum",
+    "Putting and getting integer keys":
+        "dict ( n d ) 0 n [ d swaptop 1 put ] for 0 0 n [ d swaptop get + ] for",
+    "Putting and getting string keys":
+        "dict ( n d ) 0 n [ str d swaptop 1 put ] for 0 0 n [ str d swaptop get + ] for",
+    "Sorting random integers": "( n ) { n [ 1000000000 random ] times } sort len",
+    "Building a string piece by piece": '( n ) "" store s n [ s "piece" + store s ] times s len',
+}
+
 
 def costs(target: Target, language: str, request: dict[str, Any]) -> tuple[float, int]:
     results = [target.run(language=language, limits={"stack_bytes": 16 << 20}, **request)
@@ -40,15 +56,17 @@ def costs(target: Target, language: str, request: dict[str, Any]) -> tuple[float
     return min(result["time_ms"] for result in results), results[0]["memory_bytes"]
 
 
+def growth(target: Target, language: str, request: Request, count: int = SMALL) -> str:
+    small, large = (costs(target, language, request(size)) for size in (count, 10 * count))
+    return f"{large[0] / small[0]:.1f}×, {large[1] / small[1]:.1f}×"
+
+
 def measure(target: Target) -> list[list[str]]:
     """Prints the details; there are no rows for the summary."""
-    rows = []
-    for language, requests in REQUESTS.items():
-        cells = [language]
-        for request in requests:
-            small, large = (costs(target, language, request(count))
-                            for count in (SMALL, 10 * SMALL))
-            cells.append(f"{large[0] / small[0]:.1f}×, {large[1] / small[1]:.1f}×")
-        rows.append(cells)
-    print_table(["Time and memory at ten times the", "source", "input", "stack"], rows)
+    print_table(["Time and memory at ten times the", "source", "input", "stack"], [
+        [language, *(growth(target, language, request) for request in requests)]
+        for language, requests in REQUESTS.items()])
+    print_table(["With `use std`", "Time and memory at ten times the size"], [
+        [title, growth(target, "jeru", size_for(source), SMALL_CONTAINER)]
+        for title, source in CONTAINERS.items()])
     return []

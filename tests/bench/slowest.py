@@ -1,20 +1,24 @@
 """Looks for the slowest program per step. The default limits allow 100 ns for each."""
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from slow_library import SPEND_ALLOWANCE, Loop, library_loops
 from target import Target, print_table
 
 DEFAULT_STEPS = 100_000_000
+DEFAULT_MS = 10_000
 # Every case is run for this long; those that look slow are then run in full.
-TRIAL_MS = 100
+TRIAL_MS = 50
 SUSPECT_MS = 6000
 SHOWN = 3
+MOST_FINALISTS = 12
 # Bytes of strings, bits of integers and counts of values: the largest that is free, then beyond.
 BYTES = (32, 48, 256, 300, 10_000, 1_000_000, 15_000_000)
 BITS = (192, 512, 600, 2048, 1 << 14, 1 << 18, 1 << 21)
 VALUES = (8, 9, 128, 130, 10_000, 500_000)
 
 Case = tuple[str, dict[str, Any]]
+Trial = tuple[float, str, dict[str, Any]]
 
 
 def big(bits: int, digit: str = "7") -> dict[str, str]:
@@ -60,7 +64,8 @@ def stalch_cases() -> Iterator[Case]:
             yield loop(f"{count} of {item}", f"{{{item}}} {count} * ()", f"{count - 1} #")
         yield loop(count, f'{{"a"}} {count - 2} * l := l {{}} +', "dup 0 <> $ ~ pack ()")
     for body in ('"" 1.2345678901234567e300 + ~', '"" 0.1 + ~', "1e308 tiny % ~", "2.5 0.3 ** ~",
-                 "1.0000001 9223372036854775807 ** ~", "tiny tiny * ~"):
+                 "1.0000001 9223372036854775807 ** ~", "tiny tiny * ~",
+                 "123456.789 57.31 ** ~", "1.0000000000000002 1.5 ** ~"):
         yield loop(1, '"5e-324" float tiny :=', body)
 
 
@@ -117,18 +122,47 @@ def trial_rate(target: Target, language: str, request: dict[str, Any]) -> float:
     return rate if result["status"] == "time_limit" else 0.0
 
 
+def library_trials(target: Target, loops: Iterable[Loop]) -> Iterator[Trial]:
+    """Trials begin with the allowance spent. It can add half as much again to a full run."""
+    setups: dict[str, dict[str, Any]] = {}
+    for loop in loops:
+        if loop.setup not in setups:
+            setups[loop.setup] = run_case(target, "jeru", loop.request(SPEND_ALLOWANCE, 0), 60_000)
+        setup = setups[loop.setup]
+        result = run_case(target, "jeru", loop.request(SPEND_ALLOWANCE),
+                          int(1.5 * setup["time_ms"]) + TRIAL_MS)
+        if result["status"] == "memory_limit":
+            raise SystemExit(f"{loop.title} needs too much memory")
+        steps = result["steps"] - setup["steps"]
+        rate = (result["time_ms"] - setup["time_ms"]) / steps if steps > 0 else 0.0
+        yield rate, loop.title, loop.request()
+
+
+def seconds_in_full(target: Target, language: str, request: dict[str, Any]) -> float:
+    """A run that meets the time limit is taken to go on at its pace."""
+    result = run_case(target, language, request, DEFAULT_MS)
+    share = result["steps"] / DEFAULT_STEPS if result["status"] == "time_limit" else 1
+    seconds: float = result["time_ms"] / 1000 / share
+    return seconds
+
+
+def slowest_of(target: Target, language: str, trials: Iterable[Trial]) -> list[tuple[float, str]]:
+    ranked = sorted(trials, key=lambda trial: -trial[0])
+    finalists = [trial for rank, trial in enumerate(ranked[:MOST_FINALISTS])
+                 if rank < SHOWN or trial[0] * DEFAULT_STEPS > SUSPECT_MS]
+    return sorted(((seconds_in_full(target, language, request), title)
+                   for _, title, request in finalists), reverse=True)
+
+
 def measure(target: Target) -> list[list[str]]:
     """Prints the details, and returns rows for the summary."""
-    rows, worst = [], 0.0
-    for language, cases in CASES.items():
-        ranked = sorted(((trial_rate(target, language, request), title, request)
-                         for title, request in cases()), key=lambda trial: -trial[0])
-        finalists = [trial for rank, trial in enumerate(ranked)
-                     if rank < SHOWN or trial[0] * DEFAULT_STEPS > SUSPECT_MS]
-        seconds = sorted(((run_case(target, language, request, 60_000)["time_ms"] / 1000, title)
-                          for _, title, request in finalists), reverse=True)
-        rows += [[language, title, f"{taken:.1f}"] for taken, title in seconds[:SHOWN]]
-        worst = max(worst, seconds[0][0])
-    print_table(["Language", "Loop (size)", "Seconds"], rows)
+    found = {language: slowest_of(target, language, (
+        (trial_rate(target, language, request), title, request) for title, request in cases()))
+        for language, cases in CASES.items()}
+    found["jeru, `use std`"] = slowest_of(target, "jeru", library_trials(target, library_loops()))
+    print_table(["Language", "Loop (size)", "Seconds"], [
+        [language, title, f"{taken:.1f}"]
+        for language, seconds in found.items() for taken, title in seconds[:SHOWN]])
+    worst = max(seconds[0][0] for seconds in found.values())
     return [["The slowest program found, to the default step limit", "the default 10 s",
              f"{worst:.1f} s"]]

@@ -121,6 +121,46 @@ START_TEST(a_session_keeps_its_words_and_stack_through_errors)
 }
 END_TEST
 
+static void continue_both_ways(Machine *machines[static 2], Bytes entry)
+{
+    const Outcome *plain = machine_continue(machines[0], entry);
+    const Outcome *fast = machine_continue(machines[1], entry);
+    REQUIRE(plain->status == fast->status && plain->steps == fast->steps &&
+                plain->memory_bytes == fast->memory_bytes &&
+                strcmp(plain->error.message, fast->error.message) == 0 &&
+                bytes_equal(buffer_bytes(&plain->stack_json), buffer_bytes(&fast->stack_json)),
+            "%.*s", (int)entry.size, entry.data);
+}
+
+/* Most entries end in an error or at a limit, and leave blocks and half-run loops behind. */
+START_TEST(a_session_with_the_library_is_the_same_with_the_optimiser)
+{
+    static const char *const between[] = {"exec",     "word f",  "3 times",
+                                          "( n xs )", "[ 1 } ]", "[ exec ] word for",
+                                          "0 3 for",  "n m v",   "[ n ] 1 ( n ) pop pop if"};
+    for (uint64_t seed = 0, state = 1; seed < 300; seed++) {
+        Job job = sample_job(&jeru_language, bytes_of("use std"));
+        Buffer output = {0};
+        Host host = collecting_host(&output);
+        job.limits.steps = 100 + next_random(&state) % 3000;
+        Machine *machines[] = {machine_open(&job, &host), machine_open(&job, &host)};
+        machines[0]->probes.one_step_at_a_time = machines[1]->probes.optimise_at_once = true;
+        ck_assert(machine_run(machines[0])->status == STATUS_OK &&
+                  machine_run(machines[1])->status == STATUS_OK);
+        for (uint64_t entry = 0; entry < 4; entry++) {
+            Buffer program = random_program(&jeru_language, 3 * (4 * seed + entry) + 1);
+            continue_both_ways(machines, bytes_from(buffer_bytes(&program), strlen("use std")));
+            continue_both_ways(
+                machines,
+                bytes_of(between[next_random(&state) % (sizeof between / sizeof *between)]));
+            buffer_free(&program);
+        }
+        ck_assert_uint_eq(machine_release_all(machines[0]) + machine_release_all(machines[1]), 0);
+        buffer_free(&output);
+    }
+}
+END_TEST
+
 TCase *host_tests(void)
 {
     TCase *tests = tcase_create("host");
@@ -129,5 +169,6 @@ TCase *host_tests(void)
     tcase_add_test(tests, a_read_waits_for_no_more_than_its_line);
     tcase_add_test(tests, a_late_run_stops_with_its_output_and_stack);
     tcase_add_test(tests, a_session_keeps_its_words_and_stack_through_errors);
+    tcase_add_test(tests, a_session_with_the_library_is_the_same_with_the_optimiser);
     return tests;
 }

@@ -25,6 +25,7 @@ static bool copy_items(Meter *meter, Level *level, bool may_enter, Level *inner)
     const List *from = level->from.as.list;
     while (level->next < from->object.size) {
         Value item = from->items[level->next++];
+        meter->work += work_to_reach(item);
         if (!is_container(item.type)) {
             list_put(level->into.as.list, retain(item));
             continue;
@@ -46,6 +47,7 @@ static bool copy_entries(Meter *meter, Level *level, bool may_enter, Level *inne
     while (!is_container(inner->from.type) &&
            (entry = dict_next(level->from.as.dict, &level->next))) {
         Value key = entry_key(entry), value = entry_value(entry);
+        meter->work += work_to_reach(key) + work_to_reach(value);
         if (!charge(meter->machine, price_of_scanning(meter->machine, dict_key_size(key))))
             return false;
         if (is_container(value.type)) {

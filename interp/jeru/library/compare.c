@@ -32,13 +32,12 @@ bool nested_too_deeply(Machine *machine)
 /* Strings and large integers have a price of their own, which is that of v0.1. */
 static bool compare_scalars(Machine *machine, Value a, Value b, int *order)
 {
-    if (a.type == VALUE_INTEGER && b.type == VALUE_INTEGER) {
-        *order = (a.as.integer > b.as.integer) - (a.as.integer < b.as.integer);
+    if (are_plain(a, b)) {
+        *order = order_of_plain(a, b);
     } else if (is_integer(a) && is_integer(b)) {
         return integer_compare(machine, a, b, order);
     } else if (is_number(a) && is_number(b)) {
-        double x = number_to_float(a), y = number_to_float(b);
-        *order = x < y ? -1 : x > y ? 1 : x == y ? 0 : UNORDERED;
+        *order = order_of_plain(float_value(number_to_float(a)), float_value(number_to_float(b)));
     } else if (a.type == VALUE_STRING && b.type == VALUE_STRING) {
         if (!string_compare(machine, text_of(a), text_of(b), order))
             return false;
@@ -63,11 +62,24 @@ static bool enter(Comparison *comparison)
     return true;
 }
 
+static bool pass_equal_numbers(Meter *meter, Pair *lists)
+{
+    const List *a = lists->a.as.list, *b = lists->b.as.list;
+    size_t start = lists->next, at = start;
+    while (at < a->object.size && at < b->object.size && are_plain(a->items[at], b->items[at]) &&
+           order_of_plain(a->items[at], b->items[at]) == 0)
+        at++;
+    lists->next = at;
+    return meter_add_values(meter, at - start, WORK_TO_COMPARE);
+}
+
 /* Sets *has_next, and then the two values; or else the order, if the containers differ. */
 static bool take_next(Comparison *comparison, Pair *pair, bool *has_next)
 {
     size_t a_size = pair->a.as.object->size, b_size = pair->b.as.object->size;
     if (pair->a.type == VALUE_LIST) {
+        if (!pass_equal_numbers(comparison->meter, pair))
+            return false;
         *has_next = pair->next < a_size && pair->next < b_size;
         if (!*has_next) {
             comparison->order = (a_size > b_size) - (a_size < b_size);
@@ -75,6 +87,7 @@ static bool take_next(Comparison *comparison, Pair *pair, bool *has_next)
         }
         comparison->a = pair->a.as.list->items[pair->next];
         comparison->b = pair->b.as.list->items[pair->next++];
+        comparison->meter->work += work_to_reach(comparison->a);
         return true;
     }
     const Entry *entry = dict_next(pair->a.as.dict, &pair->next);
@@ -82,7 +95,9 @@ static bool take_next(Comparison *comparison, Pair *pair, bool *has_next)
     if (!entry)
         return true;
     Value key = entry_key(entry);
-    if (!meter_add(comparison->meter, 0, 0, (uint64_t)2 * WORK_TO_VISIT) ||
+    if (!meter_add(comparison->meter, 0, 0,
+                   (uint64_t)2 * WORK_TO_VISIT + work_to_reach(key) +
+                       work_to_reach(entry_value(entry))) ||
         !meter_add_scanning(comparison->meter, key.type == VALUE_STRING ? dict_key_size(key) : 0) ||
         !charge(comparison->meter->machine, price_of_copying(dict_key_size(key))))
         return false;
@@ -100,9 +115,8 @@ static bool compare_containers(Comparison *comparison)
 {
     for (bool has_next = true; has_next;) {
         Value a = comparison->a, b = comparison->b;
-        bool is_plain = !is_counted(a.type) && !is_counted(b.type);
         if (!meter_add(comparison->meter, comparison->depth > 0, 0,
-                       is_plain ? WORK_TO_COMPARE : WORK_TO_VISIT) ||
+                       are_plain(a, b) ? WORK_TO_COMPARE : WORK_TO_VISIT) ||
             !(is_container(a.type) && a.type == b.type
                   ? enter(comparison)
                   : compare_scalars(comparison->meter->machine, a, b, &comparison->order)))
@@ -141,16 +155,16 @@ __attribute__((noinline)) static bool compare_deeply(Meter *meter, bool wants_or
     return is_done;
 }
 
-/* Most lists that are compared are short rows of integers, which differ early. */
+/* Most lists that are compared are short rows of numbers, which differ early. */
 static bool compare_rows(Meter *meter, const List *a, const List *b, int *order)
 {
     size_t count = a->object.size < b->object.size ? a->object.size : b->object.size;
     for (size_t i = 0; i < count && i < LIGHT_VALUES; i++) {
         Value x = a->items[i], y = b->items[i];
-        if (x.type != VALUE_INTEGER || y.type != VALUE_INTEGER)
+        if (!are_plain(x, y))
             break;
-        if (x.as.integer != y.as.integer) {
-            *order = x.as.integer < y.as.integer ? -1 : 1;
+        *order = order_of_plain(x, y);
+        if (*order != 0) {
             meter->free_values -= (int64_t)i + 1;
             meter->work += WORK_TO_VISIT + (i + 1) * WORK_TO_COMPARE;
             return true;
@@ -162,9 +176,7 @@ static bool compare_rows(Meter *meter, const List *a, const List *b, int *order)
 static inline bool compare(Meter *meter, bool wants_order, Value *a, Value *b, int *order)
 {
     if (!is_container(a->type) || a->type != b->type)
-        return meter_add(meter, 0, 0,
-                         is_counted(a->type) || is_counted(b->type) ? WORK_TO_VISIT
-                                                                    : WORK_TO_COMPARE) &&
+        return meter_add(meter, 0, 0, are_plain(*a, *b) ? WORK_TO_COMPARE : WORK_TO_VISIT) &&
                compare_scalars(meter->machine, *a, *b, order);
     if (wants_order && a->type == VALUE_LIST && compare_rows(meter, a->as.list, b->as.list, order))
         return meter_add(meter, 0, 0, 0);

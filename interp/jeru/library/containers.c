@@ -106,9 +106,9 @@ static bool find_item(Meter *meter, const List *list, Value wanted, int64_t *pos
     *position = -1;
     for (size_t i = 0; i < list->object.size && *position < 0; i++) {
         Value item = list->items[i];
-        bool is_equal = item.as.integer == wanted.as.integer;
-        bool is_plain = item.type == VALUE_INTEGER && wanted.type == VALUE_INTEGER;
-        if (!meter_add_values(meter, 1, is_plain ? WORK_TO_COMPARE : 0) ||
+        bool is_plain = are_plain(item, wanted);
+        bool is_equal = is_plain && order_of_plain(item, wanted) == 0;
+        if (!meter_add_values(meter, 1, is_plain ? WORK_TO_COMPARE : work_to_reach(item)) ||
             (!is_plain && !values_equal(meter, item, wanted, &is_equal)))
             return false;
         if (is_equal)

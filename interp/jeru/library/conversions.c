@@ -53,7 +53,8 @@ bool apply_float(Machine *machine, JeruOpcode word, Value *operands, Value *resu
         return cannot_read(machine, word, whole);
     Meter meter = meter_open(machine);
     *result = float_value(0);
-    return meter_add(&meter, 0, whole.size, WORK_OF_FLOAT_TEXT + whole.size * WORK_TO_COPY) &&
+    return meter_add(&meter, 0, whole.size,
+                     WORK_OF_FLOAT_TEXT + whole.size * WORK_OF_FLOAT_DIGIT) &&
            meter_pay(&meter) && float_parse(machine, text, &result->as.real);
 }
 

@@ -36,6 +36,25 @@ enum {
     MAX_NESTING = 1000,
     UNORDERED = 2 /* beside -1, 0 and 1: a NaN, or for equality alone any difference */
 };
+/* Whether both are floats or integers of 64 bits. */
+static inline bool are_plain(Value a, Value b)
+{
+    return (a.type | b.type) <= VALUE_FLOAT;
+}
+
+static inline double plain_to_float(Value number)
+{
+    return number.type == VALUE_FLOAT ? number.as.real : (double)number.as.integer;
+}
+
+static inline int order_of_plain(Value a, Value b)
+{
+    if (a.type == VALUE_INTEGER && b.type == VALUE_INTEGER)
+        return (a.as.integer > b.as.integer) - (a.as.integer < b.as.integer);
+    double x = plain_to_float(a), y = plain_to_float(b);
+    return x != x || y != y ? UNORDERED : (x > y) - (x < y);
+}
+
 bool values_equal(Meter *meter, Value a, Value b, bool *is_equal);
 /* Fails on values that have no order, in the name of the word. */
 bool values_order(Meter *meter, JeruOpcode word, Value a, Value b, int *order);

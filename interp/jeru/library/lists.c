@@ -1,12 +1,14 @@
 /* Words that make lists, and that change their length. */
 #include "interp/jeru/library/library.h"
 
-/* The memory is checked before the work is charged. */
-static bool new_list(Machine *machine, uint64_t count, uint64_t work_each, Value *result)
+/* Pays for a new list of copies, of which so many are counted. */
+static bool settle_copies(Machine *machine, size_t counted, Value *result)
 {
     Meter meter = meter_open(machine);
-    return list_new(machine, count, result) &&
-           settle_result(&meter, meter_add_values(&meter, count, work_each), result);
+    size_t count = result->as.object->size;
+    return settle_result(
+        &meter, meter_add(&meter, count, 0, count * WORK_TO_COPY + counted * WORK_TO_REACH),
+        result);
 }
 
 bool gather_list(Machine *machine, int64_t depth)
@@ -30,19 +32,18 @@ bool gather_list(Machine *machine, int64_t depth)
 
 bool join_lists(Machine *machine, const List *front, const List *back, Value *result)
 {
-    if (!new_list(machine, front->object.size + back->object.size, WORK_TO_COPY, result))
+    if (!list_new(machine, front->object.size + back->object.size, result))
         return false;
-    list_put_copies(result->as.list, front->items, front->object.size);
-    list_put_copies(result->as.list, back->items, back->object.size);
-    return true;
+    size_t counted = list_put_copies(result->as.list, front->items, front->object.size);
+    counted += list_put_copies(result->as.list, back->items, back->object.size);
+    return settle_copies(machine, counted, result);
 }
 
 bool slice_list(Machine *machine, const List *list, size_t from, size_t to, Value *result)
 {
-    if (!new_list(machine, to - from, WORK_TO_COPY, result))
-        return false;
-    list_put_copies(result->as.list, list->items + from, to - from);
-    return true;
+    return list_new(machine, to - from, result) &&
+           settle_copies(machine, list_put_copies(result->as.list, list->items + from, to - from),
+                         result);
 }
 
 bool list_for_results(Machine *machine, JeruOpcode word, size_t count, Value *result)
@@ -83,24 +84,29 @@ bool apply_range(Machine *machine, JeruOpcode word, Value *operands, Value *resu
 {
     (void)word;
     int64_t from = operands[0].as.integer, to = operands[1].as.integer;
-    if (!new_list(machine, to > from ? (uint64_t)to - (uint64_t)from : 0, WORK_TO_COMPARE, result))
+    uint64_t count = to > from ? (uint64_t)to - (uint64_t)from : 0;
+    Meter meter = meter_open(machine);
+    if (!list_new(machine, count, result) ||
+        !settle_result(&meter, meter_add_values(&meter, count, WORK_TO_COMPARE), result))
         return false;
     for (Value *item = result->as.list->items; from < to; from++)
         *item++ = integer_value(from);
-    result->as.object->size = result->as.list->capacity;
+    result->as.object->size = count;
     return true;
 }
 
 bool apply_entries(Machine *machine, JeruOpcode word, Value *operands, Value *result)
 {
     const Dict *dict = operands[0].as.dict;
-    if (!new_list(machine, dict->object.size, WORK_TO_COPY, result))
+    if (!list_new(machine, dict->object.size, result))
         return false;
     const Entry *entry;
-    for (size_t place = 0; (entry = dict_next(dict, &place));)
-        list_put(result->as.list,
-                 retain(word == JERU_VALUES ? entry_value(entry) : entry_key(entry)));
-    return true;
+    size_t counted = 0;
+    for (size_t place = 0; (entry = dict_next(dict, &place));) {
+        Value item = word == JERU_VALUES ? entry_value(entry) : entry_key(entry);
+        counted += list_put_copies(result->as.list, &item, 1);
+    }
+    return settle_copies(machine, counted, result);
 }
 
 bool apply_push(Machine *machine, JeruOpcode word, Value *operands, Value *result)

@@ -12,8 +12,10 @@ enum {
     WORK_TO_COMPARE = 4, /* two numbers of 64 bits; or to add one, or put it into a new list */
     WORK_TO_COPY = 8,    /* any other item into a new list */
     WORK_TO_VISIT = 16,  /* any other two values, to compare them; or a key, to look it up */
+    WORK_TO_REACH = 24,  /* an item that lies elsewhere in memory, and so may miss every cache */
     WORK_TO_MAKE = 32,   /* a string or container; or an integer's text */
     WORK_OF_FLOAT_TEXT = 96,
+    WORK_OF_FLOAT_DIGIT = 12,
 
     LIGHT_WORK = 4 * WORK_PER_STEP,
     MOST_UNPAID_WORK = 1024 * WORK_PER_STEP
@@ -57,6 +59,12 @@ static inline bool meter_add(Meter *meter, uint64_t values, uint64_t bytes, uint
 static inline bool meter_add_values(Meter *meter, uint64_t count, uint64_t work_each)
 {
     return meter_add(meter, count, 0, count * work_each);
+}
+
+/* For an item or a key of a container. */
+static inline uint64_t work_to_reach(Value item)
+{
+    return is_counted(item.type) ? WORK_TO_REACH : 0;
 }
 
 static inline bool meter_add_scanning(Meter *meter, uint64_t bytes)

@@ -16,7 +16,7 @@ static const struct {
     [JERU_ATAN2] = {ROUNDED_ATAN2, 70}, [JERU_POW] = {ROUNDED_POW, 280},
 };
 
-/* Beyond this, taking the turns out of an angle is as much work again. */
+/* Beyond this, taking the turns out of an angle is twice as much work again. */
 #define LARGE_ANGLE 0x1p64
 
 bool apply_rounded(Machine *machine, JeruOpcode word, Value *operands, Value *result)
@@ -24,7 +24,7 @@ bool apply_rounded(Machine *machine, JeruOpcode word, Value *operands, Value *re
     double a = number_to_float(operands[0]);
     double b = jeru_words[word].values > 1 ? number_to_float(operands[1]) : 0;
     bool is_dear = (word == JERU_SIN || word == JERU_COS) && fabs(a) >= LARGE_ANGLE;
-    return charge(machine, rounded_words[word].price << is_dear) &&
+    return charge(machine, rounded_words[word].price * (is_dear ? 3 : 1)) &&
            give(result, float_value(rounded_apply(rounded_words[word].function, a, b)));
 }
 
@@ -110,12 +110,14 @@ static bool add_to_sum(Meter *meter, Value *sum, Value item)
     if (sum->type == VALUE_INTEGER && item.type == VALUE_INTEGER &&
         !__builtin_add_overflow(sum->as.integer, item.as.integer, &small))
         return give(sum, integer_value(small));
+    if (sum->type == VALUE_FLOAT && !is_counted(item.type))
+        return give(sum, float_value(sum->as.real + plain_to_float(item)));
     if (!is_number(item))
         return runtime_error(meter->machine, "'sum' needs a list of numbers, and this has %s",
                              describe_type(item));
     Value terms[] = {*sum, item}, total;
     bool is_large = is_counted(sum->type) || is_counted(item.type);
-    if (!meter_add(meter, 0, 0, is_large ? WORK_TO_MAKE : 0) ||
+    if (!meter_add(meter, 0, 0, is_large ? WORK_TO_MAKE + work_to_reach(item) : 0) ||
         !apply_operator(meter->machine, JERU_ADD, terms, &total))
         return false;
     release(meter->machine, *sum);

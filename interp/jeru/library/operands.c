@@ -62,6 +62,8 @@ bool require_position(Machine *machine, JeruOpcode word, const Value *operands)
     if (operands[1].type != VALUE_INTEGER)
         return needs_kind(machine, word, 'p', operands[1]);
     size_t size = operands[0].as.object->size;
+    if (operands[1].as.integer < 0)
+        set_hint(machine, "positions count from 0 at the front, and 'last' gives the last item");
     return (uint64_t)operands[1].as.integer < size ||
            runtime_error(machine, "'%s' cannot reach position %lld of a %s of length %zu",
                          jeru_words[word].word, (long long)operands[1].as.integer,

@@ -4,7 +4,8 @@
 enum {
     /* More than a sort of the free size compares each value, and than a heap can be high. */
     MAX_ROUNDS = 8,
-    MAX_HEAP_HEIGHT = 32
+    MAX_HEAP_HEIGHT = 32,
+    LOOK_AHEAD = 6 /* keys that are fetched while earlier ones are compared */
 };
 
 typedef struct {
@@ -33,6 +34,11 @@ static inline bool precedes(Sorter *sorter, Value a, Value b, bool *is_less)
         *is_less = a.as.integer < b.as.integer;
         return true;
     }
+    if (are_plain(a, b) && order_of_plain(a, b) != UNORDERED) {
+        sorter->meter.work += WORK_TO_COMPARE;
+        *is_less = order_of_plain(a, b) < 0;
+        return true;
+    }
     int order;
     if (!values_order(&sorter->meter, sorter->word, a, b, &order))
         return false;
@@ -47,6 +53,10 @@ static bool merge(Sorter *sorter, const Keyed *left, const Keyed *middle, const 
     const Keyed *right = middle;
     while (left < middle && right < end) {
         bool is_less;
+        if (is_counted(left->type) && end - right > LOOK_AHEAD) {
+            __builtin_prefetch(left[LOOK_AHEAD].as.object);
+            __builtin_prefetch(right[LOOK_AHEAD].as.object);
+        }
         if (!precedes(sorter, (Value){right->type, right->as}, (Value){left->type, left->as},
                       &is_less))
             return false;
@@ -89,8 +99,10 @@ bool sort_by_keys(Machine *machine, JeruOpcode word, const List *items, const Li
     Keyed *room = heap_allocate(machine, room_size);
     const Keyed *sorted = NULL;
     if (room && meter_add_values(&sorter.meter, count, WORK_TO_VISIT)) {
-        for (uint32_t i = 0; i < count; i++)
+        for (uint32_t i = 0; i < count; i++) {
             room[i] = (Keyed){(uint32_t)keys->items[i].type, i, keys->items[i].as};
+            sorter.meter.work += work_to_reach(items->items[i]);
+        }
         sorted = merge_sort(&sorter, room, count);
     }
     for (size_t i = 0; sorted && i < count; i++)

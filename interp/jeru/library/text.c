@@ -62,7 +62,7 @@ bool text_add_float(Text *text, double real, int decimals)
     char room[FLOAT_ROOM];
     Bytes digits = float_digits(real, decimals, room);
     return append(text, digits) &&
-           meter_add(&text->meter, 0, 0, WORK_OF_FLOAT_TEXT + digits.size * WORK_TO_COPY);
+           meter_add(&text->meter, 0, 0, WORK_OF_FLOAT_TEXT + digits.size * WORK_OF_FLOAT_DIGIT);
 }
 
 static bool add_bigint(Text *text, Value big)

@@ -54,6 +54,7 @@ def test_the_manuals_have_the_words_of_the_table_with_their_effects():
     ("use std [ 1 ( x ) ] exec x", "a local can be seen only"),
     ("use std x 1 store x", "has not been reached yet"),
     ('use std "a" 1 +', "'str'"), ("use std 1 { } push", "list x →"),
+    ("use std { 1 } -1 get", "'last'"),
 ])
 def test_a_mistake_gets_its_hint(daemon, source, hint):
     assert hint in daemon.run(source)["error"]["hint"]
@@ -114,8 +115,11 @@ def test_work_within_the_free_sizes_is_one_step(daemon, setup, word):
     ("0 1600 range 0 0", "insert", 100), ("0 1600 range -1", "find", 400),
     ("0 1024 range", "sort", 2304), ('"a" 1600 * "bc"', "find", 400), ('"a" 1600 *', "upper", 200),
     ('"a" 1600 *', "chars", 1000), ('1600 "ab" fill ""', "join", 1800), ("1", "exp", 30),
-    ("1", "log", 70), ("1", "sin", 70), ("1e30", "cos", 140), ("2 0.5", "pow", 280),
+    ("1", "log", 70), ("1", "sin", 70), ("1e30", "cos", 210), ("2 0.5", "pow", 280),
     ("3 1000000005 1000000007", "powmod", 11), ("1 6400", "shl", 53), ("3 32000", "pow", 6260),
+    ('1600 "ab" fill', "reverse", 3200), ('1600 "ab" fill copy', "=", 4001),
+    ('1600 "ab" fill 1', "find", 4000), ('1600 "ab" fill', "clone", 3202),
+    ('"1" 320 *', "float", 246), ("1600 0.5 fill 1", "find", 400), ("1600 0.5 fill copy", "=", 401),
 ])
 def test_large_work_has_its_price(daemon, setup, word, extra):
     assert run(daemon, f"{setup} {word}")["steps"] - run(daemon, setup)["steps"] == 1 + extra
