@@ -34,19 +34,33 @@ static bool settles(long double estimate, long double share, double *result)
     return *result == (double)(estimate + doubt);
 }
 
+/* Several times quicker than powl, but its error grows with b. */
+static bool settles_by_logarithm(double a, double b, double *result)
+{
+    if (!(a > 0 && isfinite(a) && fabs(b) < 1e9))
+        return false;
+    int bits;
+    frexp(a, &bits);
+    bits -= ldexp(a, -bits) < M_SQRT1_2;
+    /* The first product is exact: 53 bits times 11. */
+    long double whole = (long double)b * bits, rest = b * log2l(ldexp(a, -bits));
+    if (fabsl(whole) > 900 || fabsl(rest) > 48)
+        return false;
+    int shift = (int)(double)whole;
+    return settles(exp2l(whole - shift + rest) * ldexp(1, shift), (fabsl(rest) + 2) * 0x1p-61L,
+                   result);
+}
+
 /* A long double has at least eleven bits to spare, and its functions err in the last one or two.
  * Only where even a far larger error could change the rounding must MPFR decide: about one time in
- * fifty. The first estimate is several times quicker than powl, but its error grows with the
- * result's exponent. */
+ * fifty. */
 double rounded_power(double a, double b)
 {
     _Static_assert(LDBL_MANT_DIG >= 64, "a long double must be finer than a double");
     if (b == 0.5 && a > 0)
         return sqrt(a);
     double result;
-    long double exponent = a > 0 ? b * log2l(a) : INFINITY;
-    if ((fabsl(exponent) < 128 &&
-         settles(exp2l(exponent), (fabsl(exponent) + 2) * 0x1p-61L, &result)) ||
+    if (settles_by_logarithm(a, b, &result) ||
         (settles(powl(a, b), 0x1p-60L, &result) && result != 0))
         return result;
     return rounded_apply(ROUNDED_POW, a, b);

@@ -8,7 +8,7 @@ static Payload *state_of(const Builder *builder, const Scope *loop, int variable
     return address_of(builder->jeru, home_of(loop->first + variable));
 }
 
-/* What is not done here is left to execute.c, which comes back for the first turn. */
+/* `sortby`, and a loop over a dict, copy their items first. That is left to execute.c. */
 static Progress begin(Builder *builder, const Scope *loop, JeruOpcode word)
 {
     Shadow *shadow = &builder->shadow;
