@@ -44,7 +44,7 @@ static bool settles_by_logarithm(double a, double b, double *result)
     bits -= ldexp(a, -bits) < M_SQRT1_2;
     /* The first product is exact: 53 bits times 11. */
     long double whole = (long double)b * bits, rest = b * log2l(ldexp(a, -bits));
-    if (fabsl(whole) > 900 || fabsl(rest) > 48)
+    if (fabsl(whole) > 1000 || fabsl(rest) > 48)
         return false;
     int shift = (int)(double)whole;
     return settles(exp2l(whole - shift + rest) * ldexp(1, shift), (fabsl(rest) + 2) * 0x1p-61L,
