@@ -43,14 +43,14 @@ static inline void doom(Machine *machine, Dying *dying, Value container)
     Object **chain = container.type == VALUE_LIST ? &dying->lists : &dying->dicts;
     if (container.as.object->tag)
         forget_nesting(machine, container.as.object);
-    memcpy(container.as.object, chain, sizeof(Object *));
+    memcpy((char *)container.as.object, chain, sizeof(Object *));
     *chain = container.as.object;
 }
 
 static inline Object *take_doomed(Object **chain)
 {
     Object *first = *chain;
-    memcpy(chain, first, sizeof(Object *));
+    memcpy(chain, (char *)first, sizeof(Object *));
     return first;
 }
 

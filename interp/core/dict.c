@@ -196,7 +196,7 @@ static uint32_t next_capacity(const Dict *dict)
 {
     if (!dict->capacity)
         return FIRST_CAPACITY;
-    return dict->object.size > dict->capacity / 4 * 3 ? dict->capacity * 2 : dict->capacity;
+    return dict->object.size > (size_t)dict->capacity / 4 * 3 ? dict->capacity * 2 : dict->capacity;
 }
 
 bool dict_put(Machine *machine, Dict *dict, Value key, Value value)
