@@ -1,7 +1,7 @@
 CLI_SOURCES = $(wildcard cli/*.c cli/*/*.c) $(SANDBOX_SOURCES) $(CODEC_SOURCES) $(BASE_SOURCES) \
 	$(CATALOG_SOURCES) $(JUDGE_SOURCES) $(LOADER_SOURCES)
 # libcurl is missing on purpose: cli/remote/curl.c loads it when it is needed.
-CLI_LIBS = $(JUDGE_LIBS) -ledit -lwslay
+CLI_LIBS = $(JUDGE_LIBS) -ledit -lwslay -lunistring
 
 all: $(BUILD)/jeru
 

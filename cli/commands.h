@@ -12,3 +12,6 @@ int run_command(const Options *options);
 int prompt_command(const Options *options);
 int test_command(const Options *options);
 int check_command(const Options *options);
+int tokens_command(const Options *options);
+int submit_command(const Options *options);
+int results_command(const Options *options);

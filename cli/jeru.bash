@@ -42,7 +42,7 @@ _jeru() {
     fi
     _jeru_offer_paths -f -- "$word"
     if ((COMP_CWORD == 1)); then
-        _jeru_offer -W "run test check" -- "$word"
+        _jeru_offer -W "run test check tokens submit results" -- "$word"
     fi
 }
 

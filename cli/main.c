@@ -38,6 +38,12 @@ int main(int argc, char **argv)
         return test_command(&options);
     case COMMAND_CHECK:
         return check_command(&options);
+    case COMMAND_TOKENS:
+        return tokens_command(&options);
+    case COMMAND_SUBMIT:
+        return submit_command(&options);
+    case COMMAND_RESULTS:
+        return results_command(&options);
     default:
         return run_command(&options);
     }

@@ -4,6 +4,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+const char *const command_words[COMMAND_VERSION + 1] = {
+    [COMMAND_RUN] = "run",       [COMMAND_TEST] = "test",      [COMMAND_CHECK] = "check",
+    [COMMAND_TOKENS] = "tokens", [COMMAND_SUBMIT] = "submit",  [COMMAND_RESULTS] = "results",
+    [COMMAND_HELP] = "help",     [COMMAND_VERSION] = "version"};
+
 static bool is_folder(const char *path)
 {
     struct stat status;
@@ -19,14 +24,10 @@ static bool names_lone_file(const Options *options)
 
 static void take_command_word(Options *options)
 {
-    static const char *const words[] = {[COMMAND_RUN] = "run",
-                                        [COMMAND_TEST] = "test",
-                                        [COMMAND_CHECK] = "check",
-                                        [COMMAND_HELP] = "help",
-                                        [COMMAND_VERSION] = "version"};
-    for (Command command = 0; command < sizeof words / sizeof *words; command++) {
-        if (!words[command] || strcmp(options->operands[0], words[command]) != 0 ||
-            (command != COMMAND_TEST && names_lone_file(options)))
+    for (Command command = 0; command <= COMMAND_VERSION; command++) {
+        const char *word = command_words[command];
+        if (!word || strcmp(options->operands[0], word) != 0 ||
+            (command != COMMAND_TEST && !options->prints_csv && names_lone_file(options)))
             continue;
         options->command = command;
         options->operands++;
@@ -66,6 +67,15 @@ bool choose_command(Options *options, bool may_start_with_word)
                complain("test needs a program and a folder of cases: jeru test PROGRAM DIR");
     case COMMAND_CHECK:
         return options->operand_count || complain("check needs a package: jeru check PACKAGE");
+    case COMMAND_TOKENS:
+        return options->operand_count == 1 || options->operand_count == 2 ||
+               complain(
+                   "tokens needs a class list, and maybe a token file: jeru tokens LIST [FILE]");
+    case COMMAND_SUBMIT:
+        return options->operand_count == 2 ||
+               complain("submit needs a program and a problem's id: jeru submit PROGRAM PROBLEM");
+    case COMMAND_RESULTS:
+        return !options->operand_count || complain("results takes no argument");
     default:
         return true;
     }

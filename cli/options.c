@@ -24,7 +24,10 @@ enum {
     FOR_PROMPT = 1 << COMMAND_PROMPT,
     FOR_TEST = 1 << COMMAND_TEST,
     FOR_GRADING = FOR_TEST | 1 << COMMAND_CHECK,
-    FOR_ALL = FOR_RUN | FOR_PROMPT | FOR_GRADING
+    FOR_ALL = FOR_RUN | FOR_PROMPT | FOR_GRADING, /* that run programs */
+    FOR_SUBMIT = 1 << COMMAND_SUBMIT,
+    FOR_RESULTS = 1 << COMMAND_RESULTS,
+    FOR_CLASS = 1 << COMMAND_TOKENS | FOR_SUBMIT | FOR_RESULTS
 };
 
 typedef struct {
@@ -40,15 +43,16 @@ typedef struct {
 
 static const Option table[] = {
     {"eval", "PROGRAM", 'e', OPTION_TEXT, AT(program_text), FOR_RUN, "run this text"},
-    {"language", "NAME", 'l', OPTION_LANGUAGE, 0, FOR_ALL, "the language, whatever the extension"},
+    {"language", "NAME", 'l', OPTION_LANGUAGE, 0, FOR_ALL | FOR_SUBMIT,
+     "the language, whatever the extension"},
     {"stack", NULL, 's', OPTION_SWITCH, AT(shows_stack), FOR_RUN | FOR_PROMPT,
      "show the final stack on standard error"},
-    {"json", NULL, 0, OPTION_SWITCH, AT(prints_json), FOR_RUN | FOR_TEST,
+    {"json", NULL, 0, OPTION_SWITCH, AT(prints_json), FOR_RUN | FOR_TEST | FOR_SUBMIT | FOR_RESULTS,
      "print the result as JSON, as a jerud would answer"},
     {"save-dir", "DIR", 0, OPTION_TEXT, AT(save_folder), FOR_RUN,
      "write the files that the program saves into DIR"},
     {"seed", "N", 0, OPTION_SEED, 0, FOR_ALL, "the seed of random numbers (default: 0)"},
-    {"server", "URL", 0, OPTION_TEXT, AT(server), FOR_RUN | FOR_GRADING,
+    {"server", "URL", 0, OPTION_TEXT, AT(server), FOR_RUN | FOR_GRADING | FOR_CLASS,
      "run on a jerud, with the token in JERU_TOKEN"},
     {"steps", "N", 0, OPTION_LIMIT, LIMIT_STEPS, FOR_ALL, "the step limit (default: 1e8)"},
     {"memory-bytes", "N", 0, OPTION_LIMIT, LIMIT_MEMORY_BYTES, FOR_ALL,
@@ -67,6 +71,7 @@ static const Option table[] = {
      "test: write a JUnit XML report; - prints it"},
     {"stop-on-failure", NULL, 0, OPTION_SWITCH, AT(stops_on_failure), FOR_TEST,
      "test: skip the cases after the first that fails"},
+    {"csv", NULL, 0, OPTION_SWITCH, AT(prints_csv), FOR_RESULTS, "results: print the marks as CSV"},
     {"help", NULL, 'h', OPTION_SWITCH, AT(wants_help), FOR_ALL, "show this help"},
     {"version", NULL, 0, OPTION_SWITCH, AT(wants_version), FOR_ALL, "show the version"},
 };
@@ -208,14 +213,18 @@ static bool check_combination(const Reader *reader)
     for (const Option *option = table; option < table + OPTION_COUNT; option++) {
         if (!reader->is_given[option - table] || option->commands & 1U << options->command)
             continue;
-        if (options->command == COMMAND_TEST || options->command == COMMAND_CHECK)
+        if (options->command != COMMAND_RUN && options->command != COMMAND_PROMPT)
             return complain("--%s is not for jeru %s", option->name,
-                            options->command == COMMAND_TEST ? "test" : "check");
+                            command_words[options->command]);
+        if (option->commands == FOR_RESULTS)
+            return complain("--%s is only for jeru results", option->name);
         if (option->commands & FOR_RUN)
             return complain("--%s needs a program: name a file, or use -e", option->name);
         return complain("--%s is only for jeru test%s", option->name,
                         option->commands == FOR_TEST ? "" : " and jeru check");
     }
+    if (options->prints_csv && options->prints_json)
+        return complain("give --csv or --json, not both");
     if (options->command == COMMAND_PROMPT && options->language &&
         options->language != &jeru_language)
         return complain("the prompt is only for Jeru; for %s, name a file or use -e",
@@ -250,6 +259,9 @@ void options_add_help(Buffer *into)
               "       jeru test [FLAGS] PROGRAM... DIR  grade on a package, archive or folder\n"
               "       jeru test [FLAGS] DIR             grade each program on its .in and .out\n"
               "       jeru check [FLAGS] PACKAGE...     try a package and its submissions\n"
+              "       jeru tokens [FLAGS] LIST [FILE]   make a class's tokens and login links\n"
+              "       jeru submit [FLAGS] PROGRAM ID    hand a program in to a class's problem\n"
+              "       jeru results [FLAGS]              show your marks, or a teacher's class\n"
               "\nFlags:\n");
     for (const Option *option = table; option < table + OPTION_COUNT; option++) {
         size_t start = into->size;

@@ -8,6 +8,9 @@ typedef enum {
     COMMAND_PROMPT,
     COMMAND_TEST,
     COMMAND_CHECK,
+    COMMAND_TOKENS,
+    COMMAND_SUBMIT,
+    COMMAND_RESULTS,
     COMMAND_HELP,
     COMMAND_VERSION
 } Command;
@@ -24,7 +27,8 @@ typedef struct {
     const char *server, *save_folder, *junit_path;
     uint64_t seed, steps_per_second;
     LimitChoice limits;
-    bool shows_stack, prints_json, stops_on_failure, runs_validators, wants_help, wants_version;
+    bool shows_stack, prints_json, prints_csv, stops_on_failure, runs_validators, wants_help,
+        wants_version;
 } Options;
 
 /* The arguments end with NULL. On false, the user has been told what is wrong. */

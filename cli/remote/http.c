@@ -19,7 +19,7 @@ static size_t take_piece(char *data, size_t size, size_t count, void *context)
     return answer->failed || answer->size > MAX_ANSWER_BYTES ? 0 : size * count;
 }
 
-static bool add_header(Http *http, const char *header)
+bool http_add_header(Http *http, const char *header)
 {
     struct curl_slist *longer = http->curl.curl_slist_append(http->headers, header);
     if (longer)
@@ -40,13 +40,13 @@ static bool add_token(Http *http)
             return complain("JERU_TOKEN must be the token alone, with no white space in it");
     Buffer header = {0};
     buffer_format(&header, "Authorization: Bearer %.*s%c", (int)token.size, token.data, '\0');
-    bool has_added = header.failed ? complain("out of memory") : add_header(http, header.data);
+    bool has_added = header.failed ? complain("out of memory") : http_add_header(http, header.data);
     buffer_free(&header);
     return has_added;
 }
 
-/* The address may end with a slash, or with the route already. */
-static bool set_address(Http *http)
+/* The address may end with a slash, or with /run already. */
+static bool set_address(Http *http, const char *wanted)
 {
     Bytes base = bytes_of(http->server), route = bytes_of("/run");
     while (base.size && base.data[base.size - 1] == '/')
@@ -55,7 +55,7 @@ static bool set_address(Http *http)
         base.data[base.size - route.size - 1] != '/')
         base.size -= route.size;
     Buffer address = {0};
-    buffer_format(&address, "%.*s%s%c", (int)base.size, base.data, route.data, '\0');
+    buffer_format(&address, "%.*s%s%c", (int)base.size, base.data, wanted, '\0');
     bool is_set =
         !address.failed && !http->curl.curl_easy_setopt(http->handle, CURLOPT_URL, address.data);
     buffer_free(&address);
@@ -81,7 +81,7 @@ bool http_open(Http *http, const char *server)
     http->handle = curl->curl_easy_init();
     if (!http->handle || curl->curl_easy_setopt(http->handle, CURLOPT_PROTOCOLS_STR, "http,https"))
         return complain("cannot set up libcurl, which must be version 7.85 or later");
-    if (!set_address(http) || !add_header(http, "Content-Type: application/json") ||
+    if (!set_address(http, "/run") || !http_add_header(http, "Content-Type: application/json") ||
         !add_token(http))
         return false;
     curl->curl_easy_setopt(http->handle, CURLOPT_HTTPHEADER, http->headers);
@@ -139,11 +139,15 @@ bool http_wait_to_retry(int64_t seconds, int retries)
     return true;
 }
 
-bool http_post(Http *http, Bytes request, uint64_t run_time_ms, Buffer *answer)
+bool http_ask(Http *http, const char *route, Bytes request, uint64_t run_time_ms, Buffer *answer)
 {
     const Curl *curl = &http->curl;
+    if (!set_address(http, route))
+        return false;
     curl->curl_easy_setopt(http->handle, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)request.size);
     curl->curl_easy_setopt(http->handle, CURLOPT_POSTFIELDS, request.data);
+    if (!request.data)
+        curl->curl_easy_setopt(http->handle, CURLOPT_HTTPGET, 1L);
     curl->curl_easy_setopt(http->handle, CURLOPT_WRITEDATA, answer);
     curl->curl_easy_setopt(http->handle, CURLOPT_TIMEOUT,
                            (long)(QUEUE_SECONDS + run_time_ms / 1000));
@@ -155,7 +159,7 @@ bool http_post(Http *http, Bytes request, uint64_t run_time_ms, Buffer *answer)
                             http->failure[0] ? http->failure : curl->curl_easy_strerror(code));
         long status = 0;
         curl->curl_easy_getinfo(http->handle, CURLINFO_RESPONSE_CODE, &status);
-        if (status == 200)
+        if (status / 100 == 2)
             return true;
         curl_off_t seconds = 0;
         curl->curl_easy_getinfo(http->handle, CURLINFO_RETRY_AFTER, &seconds);

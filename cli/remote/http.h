@@ -1,4 +1,4 @@
-/* A connection to a daemon's /run. On false, the user has been told why. */
+/* A connection to a daemon. On false, the user has been told why. */
 #pragma once
 
 #include "base/buffer.h"
@@ -18,8 +18,12 @@ typedef struct {
 bool http_open(Http *http, const char *server);
 void http_close(Http *http);
 
-/* Posts JSON, again while the server says to retry, and gives the body of an answer of 200. */
-bool http_post(Http *http, Bytes request, uint64_t run_time_ms, Buffer *answer);
+/* For every request from now on. */
+bool http_add_header(Http *http, const char *header);
+
+/* Posts JSON, or with no data gets, again while the server says to retry. Gives the body of a 2xx.
+ */
+bool http_ask(Http *http, const char *route, Bytes request, uint64_t run_time_ms, Buffer *answer);
 
 /* After a 429 or a 503. False if it is not worth trying again. */
 bool http_wait_to_retry(int64_t seconds, int retries);

@@ -1,9 +1,8 @@
 #include "cli/remote/remote.h"
-#include "base/json_text.h"
-#include "base/utf8.h"
 #include "cli/remote/answer.h"
 #include "cli/show/message.h"
 #include "cli/source.h"
+#include "codec/job_json.h"
 #include "interp/catalog.h"
 
 #include <inttypes.h>
@@ -24,29 +23,15 @@ void remote_close(Remote *remote)
     buffer_free(&remote->files);
 }
 
-static void add_member(Buffer *into, Bytes name, Bytes bytes)
-{
-    json_add_string(into, name);
-    buffer_add_byte(into, ':');
-    /* JSON takes six bytes for a NUL, and data files are full of them. */
-    if (utf8_is_valid(bytes) && bytes_find(bytes, 0, '\0') == bytes.size) {
-        json_add_string(into, bytes);
-        return;
-    }
-    buffer_add_text(into, "{\"base64\":");
-    json_add_base64(into, bytes);
-    buffer_add_byte(into, '}');
-}
-
 static void add_request(Buffer *into, const Remote *remote, const Job *job,
                         const LimitChoice *limits)
 {
     buffer_format(into, "{\"language\":\"%s\",\"seed\":%" PRIu64 ",", job->language->key,
                   job->seed);
-    add_member(into, bytes_of("source"), job->source);
+    json_add_bytes_member(into, bytes_of("source"), job->source);
     buffer_add_byte(into, ',');
-    add_member(into, bytes_of("stdin"),
-               remote->talk ? buffer_bytes(&remote->talk->input) : job->input);
+    json_add_bytes_member(into, bytes_of("stdin"),
+                          remote->talk ? buffer_bytes(&remote->talk->input) : job->input);
     buffer_add_text(into, ",\"files\":{");
     buffer_add(into, buffer_bytes(&remote->files));
     buffer_add_text(into, "},\"limits\":{");
@@ -66,7 +51,7 @@ static bool post(Remote *remote, Bytes request, const LimitChoice *limits, Resul
     Buffer answer = {0};
     LimitPolicy policy = local_limit_policy();
     bool has_run =
-        http_post(&remote->http, request, limits_settle(&policy, limits).time_ms, &answer);
+        http_ask(&remote->http, "/run", request, limits_settle(&policy, limits).time_ms, &answer);
     if (has_run && !result_from_json(buffer_bytes(&answer), result))
         has_run = complain("the answer of %s is not that of a jerud", remote->http.server);
     buffer_free(&answer);
@@ -96,7 +81,7 @@ static bool run_once(Remote *remote, const Job *job, const LimitChoice *limits, 
 static void add_file(Remote *remote, File file)
 {
     buffer_add_text(&remote->files, remote->files.size ? "," : "");
-    add_member(&remote->files, file.name, file.content);
+    json_add_bytes_member(&remote->files, file.name, file.content);
 }
 
 static void begin_files(Remote *remote, const Job *job)
