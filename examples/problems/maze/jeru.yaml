@@ -1,0 +1,2 @@
+limits:
+  steps: 1000000

@@ -1,0 +1,2 @@
+limits:
+  steps: 5000000
