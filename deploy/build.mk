@@ -31,7 +31,7 @@ $(BUILD)/jerud-reload: $(call objects,deploy/image/reload.c)
 
 install: all
 	install -D -t "$(INSTALL_ROOT)/bin" $(addprefix $(BUILD)/,$(INSTALLED_PROGRAMS))
-	install -D -t "$(INSTALL_ROOT)/libexec/jeru" $(ZYGOTE)
+	install -D -t "$(INSTALL_ROOT)/libexec/jeru" $(ZYGOTE) $(WARDEN)
 	install -D -m 644 -t "$(INSTALL_ROOT)/lib/jeru" $(BUILD)/jeru-zygote.o
 	install -D -m 644 -t "$(INSTALL_ROOT)/share/man/man1" $(BUILD)/jerud.1 cli/jeru.1
 	install -D -m 644 deploy/install/jerud.bash "$(COMPLETIONS)/jerud"
