@@ -70,8 +70,12 @@ static void on_saved(void *context, const char *failure)
 static void conclude(Claim *claim, size_t bytes)
 {
     claim->state = CLAIM_SAVING;
-    claim->operation = (Operation){
-        .writes = true, .bytes = bytes, .context = claim, .perform = save, .on_done = on_saved};
+    claim->operation = (Operation){.writes = true,
+                                   .is_background = claim->claimer->duty->is_background,
+                                   .bytes = bytes,
+                                   .context = claim,
+                                   .perform = save,
+                                   .on_done = on_saved};
     store_post(claim->claimer->storage->store, &claim->operation);
 }
 
@@ -207,6 +211,14 @@ bool claimer_is_idle(const Claimer *claimer)
     return TAILQ_EMPTY(&claimer->held) && !claimer->tending.is_pending;
 }
 
+bool claimer_has_short_work(const Claimer *claimer)
+{
+    for (Claim *each = TAILQ_FIRST(&claimer->held); each; each = TAILQ_NEXT(each, link))
+        if (!each->is_long)
+            return true;
+    return claimer->tending.is_pending;
+}
+
 void claimer_open(Claimer *claimer, Storage *storage)
 {
     claimer->storage = storage;
@@ -215,8 +227,11 @@ void claimer_open(Claimer *claimer, Storage *storage)
     TAILQ_INIT(&claimer->held);
     TAILQ_INIT(&claimer->claimed);
     claimer->timer = (Timer){.on_due = look, .context = claimer};
-    claimer->tending = (Operation){
-        .writes = true, .context = claimer, .perform = renew_and_claim, .on_done = on_tended};
+    claimer->tending = (Operation){.writes = true,
+                                   .is_background = claimer->duty->is_background,
+                                   .context = claimer,
+                                   .perform = renew_and_claim,
+                                   .on_done = on_tended};
     if (storage->may_exist)
         claimer_rouse(claimer);
 }

@@ -30,6 +30,7 @@ typedef TAILQ_HEAD(, Claim) Claims;
 typedef struct {
     const char *table; /* as lease.h describes it */
     size_t claim_size;
+    bool is_background; /* as an Operation */
 
     /* On the store's thread, in a transaction. `refill` is optional, and comes before each claim.
      * `store_result` deletes the row, and must write nothing if that has gone. */
@@ -78,6 +79,9 @@ void claimer_prompt(Claimer *claimer);
 void claimer_rouse(Claimer *claimer);
 
 bool claimer_is_idle(const Claimer *claimer);
+
+/* Whether it is claiming, or holds anything but long work. */
+bool claimer_has_short_work(const Claimer *claimer);
 
 /* After the store has been closed. */
 void claimer_close(Claimer *claimer);

@@ -9,6 +9,7 @@
 
 enum {
     LOWER_PRIORITY = 5,
+    MAX_PASSES = 16,
     MAX_WRITES_TOGETHER = 64,
     MAX_BYTES_TOGETHER = 16 << 20,
     /* The thread can read faster than the loop can answer, so it stays only this far ahead. */
@@ -33,6 +34,7 @@ struct Store {
     Log *log;
     char complaint[FAILURE_SIZE]; /* the last one */
     int64_t complained_at;
+    unsigned times_passed_over;
 
     /* Shared. */
     Waker waker;
@@ -55,6 +57,17 @@ static void fail_all(Operations *operations, const char *failure)
         snprintf(each->failure, sizeof each->failure, "%s", failure);
 }
 
+/* Its leases must be renewed, so it is not passed over for ever. */
+static bool is_background_next(Store *store)
+{
+    bool has_background = false, has_other = false;
+    for (Operation *each = TAILQ_FIRST(&store->waiting); each; each = TAILQ_NEXT(each, link))
+        *(each->is_background ? &has_background : &has_other) = true;
+    bool is_passed_over = has_background && has_other && store->times_passed_over < MAX_PASSES;
+    store->times_passed_over = is_passed_over ? store->times_passed_over + 1 : 0;
+    return has_background && !is_passed_over;
+}
+
 /* The first that waits, and if it writes, the other writes too. False when it is time to end. */
 static bool take_group(Store *store, Operations *group)
 {
@@ -63,9 +76,10 @@ static bool take_group(Store *store, Operations *group)
            !store->is_closing)
         pthread_cond_wait(&store->has_news, &store->lock);
     size_t count = 0, bytes = 0;
+    bool is_background = is_background_next(store);
     for (Operation *next, *each = TAILQ_FIRST(&store->waiting); each; each = next) {
         next = TAILQ_NEXT(each, link);
-        if (count && !each->writes)
+        if ((count && !each->writes) || each->is_background != is_background)
             continue;
         move(each, &store->waiting, group);
         bytes += each->bytes;

@@ -11,6 +11,7 @@ typedef struct Store Store;
 /* Belongs to the caller, who leaves it and all that it uses alone from store_post to on_done. */
 typedef struct Operation {
     bool writes;
+    bool is_background;  /* lets others go first, and shares no transaction with them */
     bool makes_no_file;  /* it only reads, and where there is no file yet it finds no rows */
     size_t bytes;        /* the memory that it holds while it waits */
     size_t loaded_bytes; /* `perform` sets it if what it has read may be large */
@@ -37,7 +38,7 @@ void store_lower_priority(Store *store);
 /* Completes what has been posted. What is posted from then on fails. */
 void store_close(Store *store);
 
-/* Operations that are posted in one callback are performed in that order. */
+/* Background work aside, operations that are posted in one callback are performed in that order. */
 void store_post(Store *store, Operation *operation);
 
 typedef struct {

@@ -18,6 +18,7 @@ typedef struct {
     Works ready, running, finished;
     size_t running_count, finished_count;
     Timer starting, flushing;
+    int64_t started_at; /* when work was last begun */
 } Regrader;
 
 typedef struct {

@@ -3,6 +3,8 @@
 #include "server/store/class/regrades.h"
 
 #define FLUSH_DELAY (100 * MILLISECOND)
+#define YIELD_PAUSE (2 * MILLISECOND)
+#define LONGEST_YIELD (100 * MILLISECOND)
 
 enum {
     /* After that many, an attempt keeps its old grade. */
@@ -46,11 +48,23 @@ static void on_end(Work *work, WorkEnding ending)
     loop_within(loop, &regrader->starting, 0);
 }
 
+/* The queue gives a hand-in the cores, but it also needs the loop, the store and spare workers. */
+static bool must_yield(const Class *class)
+{
+    return claimer_has_short_work(&class->grader) &&
+           clock_now() - class->regrader.started_at < LONGEST_YIELD;
+}
+
 /* One more than there are workers keeps them all busy. */
 static void start_some(void *context)
 {
     Class *class = context;
     Regrader *regrader = &class->regrader;
+    if (must_yield(class)) {
+        loop_after(class->server->runtime.loop, &regrader->starting, YIELD_PAUSE);
+        return;
+    }
+    regrader->started_at = clock_now();
     Work *work;
     while (regrader->running_count <= class->server->runtime.settings.workers &&
            (work = TAILQ_FIRST(&regrader->ready))) {
@@ -89,6 +103,7 @@ void regrader_open(Class *class)
 {
     static const Duty duty = {.table = "jeru_regrade_queue",
                               .claim_size = sizeof(Work),
+                              .is_background = true,
                               .refill = regrades_refill,
                               .load = work_load,
                               .store_result = store_result,
