@@ -36,6 +36,10 @@ typedef struct {
     Inquiries waiters; /* hand-ins that wait for their grades */
     Timer waiting;
     uint64_t stored_count, graded_count, regraded_count;
+
+    /* The latest, which belongs to the thread of the reports. */
+    Buffer leaderboard;
+    int64_t leaderboard_begun_at;
 } Class;
 
 /* hand_in.c */

@@ -50,6 +50,7 @@ static void stop(void *state)
 {
     Class *class = state;
     loop_cancel(class->server->runtime.loop, &class->waiting);
+    buffer_free(&class->leaderboard);
     if (class->is_grading) {
         claimer_close(&class->grader);
         regrader_close(class);

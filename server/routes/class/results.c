@@ -161,9 +161,27 @@ static bool write_leaderboard(Inquiry *inquiry, Database *database)
     return good;
 }
 
+/* All who asked before one began to be worked out share it, so a crowd costs little. */
+static bool share_leaderboard(Inquiry *inquiry, Database *database)
+{
+    Class *class = inquiry->class;
+    if (inquiry->waiting_since < class->leaderboard_begun_at) {
+        buffer_add(&inquiry->body, buffer_bytes(&class->leaderboard));
+        return true;
+    }
+    int64_t begun_at = clock_now();
+    if (!write_leaderboard(inquiry, database))
+        return false;
+    buffer_free(&class->leaderboard);
+    buffer_add(&class->leaderboard, buffer_bytes(&inquiry->body));
+    class->leaderboard_begun_at = class->leaderboard.failed || inquiry->body.failed ? 0 : begun_at;
+    return true;
+}
+
 static void ask_for_leaderboard(Inquiry *inquiry)
 {
-    static const Query query = {QUERY_REPORTS, .perform = write_leaderboard};
+    static const Query query = {QUERY_REPORTS, .perform = share_leaderboard};
+    inquiry->waiting_since = clock_now();
     inquiry_ask(inquiry, &query);
 }
 

@@ -2,6 +2,7 @@
 import csv
 import io
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 from support.classroom import (
     GUESS, SLOWER_SUM, TEACHER, Classroom, fetch, hand_in, rows_of, seat)
@@ -40,7 +41,8 @@ def test_the_best_attempt_counts(start_class):
 
     assert ranks() == [(1, "Zoë Lee"), (2, "Bo")]
     hand_in(bo)
-    assert ranks() == [(1, "Bo"), (1, "Zoë Lee")]
+    with ThreadPoolExecutor(8) as crowd:
+        assert list(crowd.map(lambda _: ranks(), range(16))) == [[(1, "Bo"), (1, "Zoë Lee")]] * 16
 
 
 def test_a_student_who_has_left_the_token_file_keeps_a_row(classroom, start_daemon, tmp_path):
