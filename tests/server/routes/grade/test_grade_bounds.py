@@ -2,6 +2,7 @@
 import contextlib
 import random
 import re
+import select
 from pathlib import Path
 
 from support.grading import COUNTDOWN, FOREVER, SUM, grade, timeless, verdicts
@@ -112,7 +113,8 @@ def test_when_grades_together_hold_too_much_the_heaviest_is_refused(start_daemon
     with begin_grade(daemon, DAWDLER, [loud, endless]) as connection:
         wait_until(lambda: runs(daemon) == 1)
         cases = [{"stdin": "2 3", "expected_output": "5"}] * 3
-        assert grade(daemon.client(source="127.0.0.2"), SUM, cases)["passed"] == 3
+        while not select.select([connection.socket], [], [], 0)[0]:
+            assert grade(daemon.client(source="127.0.0.2"), SUM, cases)["passed"] == 3
         response = connection.response()
     assert (response.status, response.headers["Retry-After"]) == (503, "1")
     assert "hold too much output" in response.json["detail"]
