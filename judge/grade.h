@@ -16,9 +16,7 @@
  */
 #pragma once
 
-#include "judge/score.h"
-#include "judge/trim.h"
-#include "judge/validators/ruling.h"
+#include "judge/judgement.h"
 
 typedef struct {
     bool stops_on_failure;
@@ -29,34 +27,6 @@ typedef struct {
     uint64_t max_work;
     size_t shared_room; /* see trim.h; 0 for SHARED_ROOM */
 } GradeOptions;
-
-typedef enum {
-    VERDICT_PENDING,
-    VERDICT_ACCEPTED,
-    VERDICT_WRONG_ANSWER,
-    VERDICT_RUN_FAILED, /* the result's status says how */
-    VERDICT_JUDGE_ERROR,
-    VERDICT_SKIPPED
-} Verdict;
-
-typedef struct {
-    Verdict verdict;
-    SkipReason skip_reason;
-    /* A secret case: there is no diff, message or dialogue, and nothing in the result but its
-     * status and, if the feedback has them, its costs. */
-    bool is_withheld;
-    Result result;
-    bool has_diff;
-    Diff diff;
-    Buffer message;  /* a checker's, or what is wrong with the checker */
-    Buffer cause;    /* of a judge error: fit for the log, since it quotes no case or output */
-    Buffer dialogue; /* see validators/remarks.h */
-    bool is_dialogue_cut, is_mishap;
-    double score;
-    unsigned cut_parts; /* see result_trim */
-    size_t output_size; /* before it was cut */
-    uint64_t work, true_steps;
-} Judgement;
 
 /* For reading only. */
 typedef struct {
@@ -114,19 +84,11 @@ static inline bool grade_is_accepted(const Grade *grade)
     return grade->passed_count == grade->suite->case_count;
 }
 
-static inline bool judgement_has_failed(const Judgement *judgement)
-{
-    return judgement->verdict != VERDICT_ACCEPTED && judgement->verdict != VERDICT_SKIPPED;
-}
-
 /* Whether a report has the case at all. */
 static inline bool grade_reports_case(const Grade *grade, size_t index)
 {
     return grade->options.feedback != FEEDBACK_OVERALL || !grade->suite->cases[index].is_secret;
 }
-
-/* "accepted", "wrong_answer", "judge_error", "skipped" or the name of the failing status. */
-const char *judgement_verdict(const Judgement *judgement);
 
 /* For a grade that is done, and one of its groups; group 0 is the whole. The verdict is that of the
  * first case that failed; failing that, "skipped" if any case was. */
