@@ -68,6 +68,14 @@ size_t grade_jobs_left(const Grade *grade, size_t most)
     return count;
 }
 
+bool grade_jobs_last(const Grade *grade)
+{
+    for (size_t i = 0; i < grade->suite->case_count; i++)
+        if (grade->suite->cases[i].file_count)
+            return false;
+    return true;
+}
+
 static bool has_file(const Case *test, Bytes name)
 {
     for (size_t i = 0; i < test->file_count; i++)

@@ -60,6 +60,9 @@ void grade_close(Grade *grade);
 /* The next case that may need running. The job lasts until the next call. False if none is left. */
 bool grade_next_job(Grade *grade, size_t *index, Job *job);
 
+/* Whether its jobs last as long as it does, as they do unless a case has files of its own. */
+bool grade_jobs_last(const Grade *grade);
+
 /* How many more jobs there are as things stand, counting no further than `most`. */
 size_t grade_jobs_left(const Grade *grade, size_t most);
 

@@ -215,6 +215,7 @@ static bool submit(Marking *marking, Refusal *refusal)
                            .job_count = jobs_to_offer(marking),
                            .kind = docket_task_kind(&marking->docket),
                            .is_background = marking->order.is_background,
+                           .lends_jobs = grade_jobs_last(&marking->grade),
                            .context = marking,
                            .make_job = make_job,
                            .live_of = live_of,

@@ -75,11 +75,12 @@ static bool build_by_script(Program *program, int channel, Buffer *why)
     return !why->size;
 }
 
-static bool compile(Program *program, char *compiler, char *standard, const Words *sources,
-                    int channel, Buffer *why)
+static bool compile(Program *program, char *const *options, const Words *sources, int channel,
+                    Buffer *why)
 {
     Words command = {0};
-    WORDS_ADD(&command, compiler, standard, "-O2", "-w", "-pthread", "-o", BINARY);
+    words_add_all(&command, options);
+    WORDS_ADD(&command, "-O2", "-w", "-pthread", "-o", BINARY);
     words_add_all(&command, sources->items);
     words_add(&command, "-lm");
     if (!run_step(program, command.items, channel, why))
@@ -88,12 +89,16 @@ static bool compile(Program *program, char *compiler, char *standard, const Word
     return true;
 }
 
-/* Old validators use names that newer standards have taken. The first complaint is the one kept. */
+/* Loading the C++ library takes longer than most validators do, but not every host has it static.
+ * Old validators use names that newer standards have taken. The first complaint is the one kept. */
 static bool compile_cpp(Program *program, const Words *sources, int channel, Buffer *why)
 {
+    static char *const tries[][4] = {
+        {"c++", "-std=gnu++20", "-static"}, {"c++", "-std=gnu++20"}, {"c++", "-std=gnu++14"}};
     Buffer later = {0};
-    bool good = compile(program, "c++", "-std=gnu++20", sources, channel, why) ||
-                compile(program, "c++", "-std=gnu++14", sources, channel, &later);
+    bool good = false;
+    for (size_t i = 0; !good && i < sizeof tries / sizeof *tries; i++)
+        good = compile(program, tries[i], sources, channel, i ? &later : why);
     buffer_free(&later);
     return good;
 }
@@ -124,7 +129,7 @@ bool program_build(Program *program, int channel, Buffer *why)
         return compile_cpp(program, &cpp, channel, why);
     }
     if (c.count)
-        return compile(program, "cc", "-std=gnu17", &c, channel, why);
+        return compile(program, (char *[]){"cc", "-std=gnu17", NULL}, &c, channel, why);
     if (python.count)
         return check_python(program, &python, channel, why);
     buffer_add_text(why, "it is not in C, C++ or Python 3, and has no build or run script");
