@@ -33,12 +33,22 @@ import { parseExactly } from "./values.js";
 
 const MAX_ATTEMPTS = 4;
 
-/** A request that was refused, by the daemon or before it was sent. */
+/** A request that was refused, by the daemon or before it was sent, or that got no answer. */
 export class Refusal extends Error {
+  /** 0 if no server gave one. */
+  status = 0;
+  secondsToWait = 1;
+
   /** @param {string} message @param {string} [field] the one to blame, such as "limits.steps" */
   constructor(message, field) {
     super(message);
     this.field = field;
+  }
+
+  /** @param {{status: number, detail?: string, field?: string, retry_after?: number}} problem */
+  static from({ status, detail, field, retry_after: seconds }) {
+    const refusal = new Refusal(detail ?? `the server answered ${status}`, status === 401 ? "token" : field);
+    return Object.assign(refusal, { status, secondsToWait: seconds || 1 });
   }
 }
 
@@ -55,8 +65,20 @@ export function sleep(milliseconds, signal) {
 async function refusalOf(response) {
   // A proxy's error page is not JSON.
   const problem = await response.json().catch(() => null);
-  const detail = problem?.detail ?? `the server answered ${response.status}`;
-  return new Refusal(detail, response.status === 401 ? "token" : problem?.field);
+  const seconds = Number(response.headers.get("Retry-After"));
+  return Refusal.from({ ...problem, status: response.status, retry_after: seconds });
+}
+
+/** A path with its query, of which empty members are left out. @param {string} path @param {object} query */
+export function withQuery(path, query) {
+  const pairs = Object.entries(query).filter(([, value]) => value);
+  const text = pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join("&");
+  return text ? `${path}?${text}` : path;
+}
+
+/** @param {string} id */
+export function problemPath(id) {
+  return `problems/${encodeURIComponent(id)}`;
 }
 
 export class Api {
@@ -64,59 +86,64 @@ export class Api {
   /** Holds for every request, so that moving the slider does not cut a Retry-After short. */
   #pause = { until: 0, reason: "" };
 
-  /** @param {() => string} token */
+  /** @param {string} token "" for none */
   constructor(token) {
     this.#token = token;
   }
 
+  token() {
+    if (/[^ -~]/.test(this.#token)) throw new Refusal("a token is plain ASCII text", "token");
+    return this.#token;
+  }
+
   /** @param {string} path @param {AbortSignal} [signal] */
   async get(path, signal) {
-    return this.#read(await this.#send(path, { signal }));
+    return (await this.send(path, { signal })).json();
   }
 
   /** @param {string} path @param {AbortSignal} [signal] */
   async getFile(path, signal) {
-    const response = await this.#send(path, { signal });
-    if (!response.ok) throw await refusalOf(response);
-    return response.blob();
+    return (await this.send(path, { signal })).blob();
+  }
+
+  /** @param {string} path @param {string} body @param {Patience} patience */
+  post(path, body, patience) {
+    const options = { method: "POST", body, signal: patience.signal };
+    return this.persist(async () => parseExactly(await (await this.send(path, options)).text()), patience);
   }
 
   /**
    * Tries again after a 429 or 503, when Retry-After says.
-   * @param {string} path @param {string} body @param {Patience} patience
+   * @template Answer
+   * @param {() => Promise<Answer>} request @param {Patience} patience
    */
-  async post(path, body, { signal, onWait }) {
+  async persist(request, { signal, onWait }) {
     for (let attempt = 1; ; attempt++) {
       const wait = this.#pause.until - performance.now();
       if (wait > 0) {
         onWait(`Trying again in ${Math.ceil(wait / 1000)} s: ${this.#pause.reason}`);
         await sleep(wait, signal);
       }
-      const response = await this.#send(path, { method: "POST", body, signal });
-      const isBusy = response.status === 429 || response.status === 503;
-      if (!isBusy || attempt === MAX_ATTEMPTS) return this.#read(response);
-      const until = performance.now() + 1000 * (Number(response.headers.get("Retry-After")) || 1);
-      this.#pause = { until, reason: (await refusalOf(response)).message };
+      try {
+        return await request();
+      } catch (error) {
+        const isBusy = error instanceof Refusal && (error.status === 429 || error.status === 503);
+        if (!isBusy || attempt === MAX_ATTEMPTS) throw error;
+        this.#pause = { until: performance.now() + 1000 * error.secondsToWait, reason: error.message };
+      }
     }
   }
 
-  /** @param {string} path @param {RequestInit} options */
-  async #send(path, options) {
-    const headers = new Headers(options.body ? { "Content-Type": "application/json" } : {});
-    const token = this.#token();
-    if (/[^ -~]/.test(token)) throw new Refusal("a token is plain ASCII text", "token");
-    if (token) headers.set("Authorization", `Bearer ${token}`);
-    try {
-      return await fetch(path, { ...options, headers });
-    } catch {
+  /** Throws unless the answer is a success. @param {string} path @param {RequestInit} options */
+  async send(path, options) {
+    const headers = new Headers(options.headers);
+    if (options.body) headers.set("Content-Type", "application/json");
+    if (this.token()) headers.set("Authorization", `Bearer ${this.token()}`);
+    const response = await fetch(path, { ...options, headers }).catch(() => {
       options.signal?.throwIfAborted();
       throw new Refusal("the server cannot be reached");
-    }
-  }
-
-  /** @param {Response} response */
-  async #read(response) {
+    });
     if (!response.ok) throw await refusalOf(response);
-    return parseExactly(await response.text());
+    return response;
   }
 }

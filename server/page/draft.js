@@ -12,6 +12,7 @@ const FILE_PREFIX = "file:";
 const MAX_ARGUMENT = 100_000;
 
 /** @typedef {Record<(typeof TEXTS)[number] | "language", string> & {files: Map<string, string>}} Draft */
+/** @typedef {Pick<Draft, "language" | "source" | "files">} Program */
 
 /**
  * The language goes last, since chat programs drop punctuation from the end of a link.
@@ -89,10 +90,20 @@ function runMembers(draft) {
   ];
 }
 
-/** The body for POST /run. Only a program that names Jeru's library has variables. @param {Draft} draft */
-export function runJson(draft) {
+/**
+ * The request for a run. Only a program that names Jeru's library has variables.
+ * @param {Draft} draft @param {string} [token] for a WebSocket, which has no header for it
+ */
+export function runJson(draft, token = "") {
   const hasVariables = draft.language === "jeru" && /\bstd\b/.test(draft.source);
-  return objectJson([...runMembers(draft), ["variables", hasVariables ? "true" : ""]]);
+  const extras = [["variables", hasVariables ? "true" : ""], ["token", token && JSON.stringify(token)]];
+  return objectJson([...runMembers(draft), ...extras]);
+}
+
+/** Whether two would be handed in alike. @param {Program} a @param {Program} b */
+export function haveSameProgram(a, b) {
+  const isSame = a.language === b.language && a.source === b.source && a.files.size === b.files.size;
+  return isSame && [...a.files].every(([name, text]) => b.files.get(name) === text);
 }
 
 /**

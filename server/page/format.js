@@ -36,7 +36,7 @@ export function titleOf(name) {
 /** @param {string} status a run's status or a case's verdict */
 export function toneOf(status) {
   if (status === "ok" || status === "accepted") return "good";
-  if (status === "skipped") return "plain";
+  if (status === "skipped" || status === "stopped") return "plain";
   return status.endsWith("_limit") ? "warning" : "bad";
 }
 

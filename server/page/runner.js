@@ -1,8 +1,9 @@
 // Runs a draft and moves through its steps. Each action cancels the one before it, so an answer
 // that comes late is never shown. It sends "run" when a run begins.
-import { byId, fill } from "./dom.js";
-import { runJson } from "./draft.js";
+import { button, byId, fill } from "./dom.js";
+import { haveSameProgram, runJson } from "./draft.js";
 import { messageOf } from "./format.js";
+import { Console } from "./live/console.js";
 import { showOutput } from "./output_view.js";
 import { showStacks } from "./stack_view.js";
 import { limitsOf, showStatus, showSummary } from "./summary_view.js";
@@ -14,21 +15,17 @@ import { showVariables } from "./variables_view.js";
 /** @import { Draft } from "./draft.js" */
 /** @import { Form } from "./form.js" */
 
-/** @param {Draft} a @param {Draft} b */
-function haveSameProgram(a, b) {
-  /** @param {Draft} draft */
-  const program = ({ language, source, files }) => JSON.stringify([language, source, ...files]);
-  return program(a) === program(b);
-}
-
 export class Runner extends EventTarget {
   #api;
   #form;
   #server;
+  #console;
   #transport = new Transport((step) => this.#seek(step));
   #action = new AbortController();
   /** @type {Timeline | null} */
   #timeline = null;
+  /** What the input box held for that run. */
+  #stdinThen = "";
 
   /** @param {Api} api @param {Form} form @param {ServerLimits} server */
   constructor(api, form, server) {
@@ -36,17 +33,24 @@ export class Runner extends EventTarget {
     this.#api = api;
     this.#form = form;
     this.#server = server;
+    this.#console = new Console(api, () => this.#blank());
     byId("stop").addEventListener("click", () => {
-      this.clear("Stopped", "");
-      byId("run").focus();
+      if (!this.#console.stop()) this.#cutOff("Stopped", "", "plain");
     });
     form.addEventListener("change", () => this.#noteChanges());
   }
 
-  /** @param {{debug: boolean}} options with `debug`, go to step 0 afterwards */
-  async run({ debug }) {
+  /**
+   * The program asks for input only if it was given none.
+   * @param {object} options
+   * @param {boolean} options.debug whether to go to step 0 afterwards
+   * @param {string} [options.stdin] all of the input, with the line ends that the box would change
+   */
+  async run({ debug, stdin }) {
     const draft = this.#form.read();
     const { editor } = this.#form;
+    this.#stdinThen = draft.stdin;
+    draft.stdin = stdin ?? draft.stdin;
     this.#timeline = null;
     this.#transport.reset(0);
     this.#form.clearBlame();
@@ -56,10 +60,14 @@ export class Runner extends EventTarget {
     /** @param {Patience} patience */
     const send = (patience) => {
       byId("stop").hidden = false;
-      return this.#api.post("run", runJson(draft), patience);
+      return this.#console.run((token) => runJson(draft, token), !draft.stdin && stdin !== "", patience);
     };
-    const end = await this.#attempt(send, (message) => this.clear("Not run", message, "bad"));
+    const end = await this.#attempt(send, (message) => {
+      const { output, typed } = this.#console.transcript;
+      this.#cutOff(output || typed ? "Cut off" : "Not run", message, "bad");
+    });
     if (!end) return;
+    draft.stdin += this.#console.transcript.typed;
     this.#timeline = new Timeline(this.#api, draft, limitsOf(draft, this.#server), end);
     this.#transport.reset(end.steps);
     this.#show(this.#timeline, end);
@@ -77,13 +85,26 @@ export class Runner extends EventTarget {
     this.#settle();
     this.#timeline = null;
     this.#transport.reset(0);
+    this.#blank();
+    showStatus(status, tone, message);
+  }
+
+  /**
+   * Ends a run that has no result, and keeps its output.
+   * @param {string} status @param {string} message @param {string} tone
+   */
+  #cutOff(status, message, tone) {
+    this.clear(status, message, tone);
+    showOutput(this.#console.transcript, this.#console.transcript.echoes);
+  }
+
+  #blank() {
     this.#form.editor.clearMarks();
     byId("outdated").hidden = true;
     for (const id of ["place", "remarks", "costs", "output", "output-note", "downloads", "depth", "stacks"]) {
       fill(byId(id));
     }
     showVariables(undefined);
-    showStatus(status, tone, message);
   }
 
   /** @param {number} step */
@@ -122,6 +143,8 @@ export class Runner extends EventTarget {
 
   #settle() {
     byId("results").setAttribute("aria-busy", "false");
+    this.#console.close();
+    if (document.activeElement === byId("stop")) byId("run").focus({ preventScroll: true });
     byId("stop").hidden = true;
     fill(byId("notice"));
   }
@@ -131,10 +154,19 @@ export class Runner extends EventTarget {
     const isPaused = result !== end && result.status === "step_limit";
     const moment = { draft, limits, result, isPaused };
     showSummary(moment, this.#form.editor, haveSameProgram(draft, this.#form.read()));
-    showOutput(result);
+    const { echoes, typed } = this.#console.transcript;
+    const reached = end.output.startsWith(result.output) ? result.output.length : 0;
+    showOutput(result, result === end ? echoes : echoes.filter(({ at }) => at < reached));
+    if (typed) byId("remarks").append(button("Keep what you typed as the input", () => this.#keepTyped()));
     showStacks(result);
     showVariables(result.variables);
     this.#noteChanges();
+  }
+
+  #keepTyped() {
+    this.#stdinThen = this.#console.transcript.typed;
+    this.#form.write({ stdin: this.#stdinThen });
+    byId("stdin").focus();
   }
 
   #noteChanges() {
@@ -142,7 +174,7 @@ export class Runner extends EventTarget {
     const [then, now] = [this.#timeline.draft, this.#form.read()];
     const isSameProgram = haveSameProgram(then, now);
     if (!isSameProgram) this.#form.editor.clearMarks();
-    const isSameInput = then.stdin === now.stdin && then.stack === now.stack && then.seed === now.seed;
+    const isSameInput = this.#stdinThen === now.stdin && then.stack === now.stack && then.seed === now.seed;
     byId("outdated").hidden = isSameProgram && isSameInput;
   }
 }

@@ -4,6 +4,7 @@ import { download } from "./download.js";
 import { messageOf } from "./format.js";
 import { draw } from "./prose/draw.js";
 import { toast } from "./toast.js";
+import { base64Of } from "./values.js";
 
 /** @import { Picture, Piece } from "./prose/tree.js" */
 
@@ -50,13 +51,8 @@ function findFile(name, files) {
  * Unlike a blob's address, this has no origin, so an SVG that is opened on its own gets none.
  * @param {Blob} blob
  */
-function dataAddress(blob) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result);
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(blob);
-  });
+async function dataAddress(blob) {
+  return `data:${blob.type};base64,${await base64Of(blob)}`;
 }
 
 /** @param {string} label @param {string} file @param {FetchFile} fetchFile */

@@ -107,11 +107,11 @@ function excerpt(draft, place, kind, length) {
  */
 
 /** @param {Moment} moment @param {Editor} editor @param {boolean} mayMark */
-function showPlace({ draft, result: { error }, isPaused }, editor, mayMark) {
+function showPlace({ draft, result: { status, error }, isPaused }, editor, mayMark) {
   editor.clearMarks();
   if (!error?.line) return fill(byId("place"));
-  const kind = isPaused ? "next" : "error";
-  const length = mayMark ? editor.mark(error, kind, isPaused ? "" : error.message) : undefined;
+  const kind = isPaused || status === "stopped" ? "next" : "error";
+  const length = mayMark ? editor.mark(error, kind, kind === "next" ? "" : error.message) : undefined;
   fill(
     byId("place"),
     element("p", { class: "excerpt" }, placeButton(error, editor), excerpt(draft, error, kind, length)),
@@ -135,7 +135,7 @@ export function showSummary(moment, editor, mayMark) {
     showStatus("Paused", "active", `${when}. Next:`);
   } else {
     const title = result.status === "ok" ? "Finished" : titleOf(result.status);
-    showStatus(title, toneOf(result.status), result.error?.message);
+    showStatus(title, toneOf(result.status), result.status === "stopped" ? "" : result.error?.message);
   }
   showPlace(moment, editor, mayMark);
   showRemarks(moment);
