@@ -27,6 +27,11 @@ export function button(label, action, attributes = { class: "quiet" }) {
   return made;
 }
 
+/** @param {string} text @param {string} tone */
+export function badge(text, tone) {
+  return element("span", { "class": "badge", "data-tone": tone }, text);
+}
+
 /**
  * @template {HTMLElement} Kind
  * @param {string} id

@@ -55,20 +55,15 @@ export class Form extends EventTarget {
     this.#announce();
   }
 
-  /** Marks the field that a refusal names, if there is one, and returns it. @param {unknown} error */
-  flag(error) {
+  /** Marks the field that a refusal names, if there is one, and leads to it. @param {unknown} error */
+  blame(error) {
     const name = error instanceof Refusal && error.field?.replace(/^limits\.|\[.*/g, "");
     const culprit = [...FIELDS, "token"].find((known) => known === name);
-    if (!culprit) return null;
-    if (culprit === "token") byId("token-field").hidden = false;
+    if (!culprit) return;
+    if (culprit === "token") byId("sign-in").hidden = false;
     field(culprit).closest("details")?.setAttribute("open", "");
     field(culprit).setAttribute("aria-invalid", "true");
-    return field(culprit);
-  }
-
-  /** Marks that field and leads the person to it. @param {unknown} error */
-  blame(error) {
-    this.flag(error)?.focus();
+    field(culprit).focus();
   }
 
   clearBlame() {

@@ -37,7 +37,7 @@ export function titleOf(name) {
 export function toneOf(status) {
   if (status === "ok" || status === "accepted") return "good";
   if (status === "skipped" || status === "stopped") return "plain";
-  return status.endsWith("_limit") ? "warning" : "bad";
+  return status.endsWith("_limit") || status === "judge_error" ? "warning" : "bad";
 }
 
 /** @param {unknown} error */

@@ -1,29 +1,39 @@
 // A submission's verdict, case by case.
-import { byId, element, fill } from "./dom.js";
+import { badge, byId, element, fill } from "./dom.js";
 import { countOf, formatCount, formatPlace, titleOf, toneOf } from "./format.js";
 
 /** @import { RunError } from "./api.js" */
+/** @import { Child } from "./dom.js" */
 
 /**
+ * @typedef {{from: "interactor" | "solver", text: string}[]} Dialogue
+ *
  * A secret case has no error and no diff, and a skipped one no steps.
  * @typedef {object} Case
  * @property {string} name
  * @property {string} verdict
+ * @property {boolean} [secret]
  * @property {number} [steps]
+ * @property {string} [message] the checker's
+ * @property {Dialogue} [dialogue]
+ * @property {boolean} [dialogue_truncated]
  * @property {string} [reason]
  * @property {string} [hint] the setter's
  * @property {string} [stdin] of a secret case whose setter shows it
+ * @property {number} [stdin_size] if that is only its start
  * @property {RunError | null} [error]
  * @property {{message: string, expected: string, actual: string}} [diff]
  *
  * A problem that shows only its overall verdict gives no counts but the total.
- * @typedef {{verdict: string, total: number, passed?: number, score?: number, max_score?: number}} Tally
- * @typedef {Tally & {cases: Case[]}} Grade
+ * @typedef {Partial<Record<"passed" | "score" | "max_score", number | null>> & {total: number}} Tally
+ * @typedef {Tally & {verdict: string, cases: Case[], samples_only?: boolean}} Grade
  */
 
-/** @param {string} text @param {string} tone */
-function badge(text, tone) {
-  return element("span", { "class": "badge", "data-tone": tone }, text);
+const JUDGE_ERROR = "The problem’s own checker broke, so this is neither right nor wrong. Tell whoever set it.";
+
+/** @param {Case} result */
+export function hasFailed({ verdict }) {
+  return verdict !== "accepted" && verdict !== "skipped";
 }
 
 /** Texts side by side. @param {[title: string, text: string, tone?: string][]} sides */
@@ -38,19 +48,36 @@ export function comparison(...sides) {
   return element("div", { class: "pair" }, ...figures);
 }
 
-/** @param {Case} result */
-function explain({ reason, error, diff }) {
-  if (error) return error.line ? `${formatPlace(error)}: ${error.message}` : error.message;
+/** @param {Dialogue} dialogue */
+export function dialogueView(dialogue, isCut = false) {
+  const turns = dialogue.map(({ from, text }) =>
+    element(
+      "li",
+      { "data-from": from },
+      element("span", { class: "muted" }, from === "solver" ? "Program" : "Judge"),
+      element("pre", {}, text.replace(/\n$/, "")),
+    ));
+  const note = (isCut && "The rest is left out.") || (turns.length === 0 && "Neither side said anything.");
+  const attributes = { "class": "dialogue sample", "aria-label": "Dialogue" };
+  return element("ol", attributes, ...turns, note && element("li", { class: "muted" }, note));
+}
+
+/** A solver that its interactor has stopped has an error too, which is beside the point. @param {Case} result */
+function explain({ verdict, reason, error, diff }) {
+  if (error && !["accepted", "wrong_answer", "judge_error"].includes(verdict)) {
+    return error.line ? `${formatPlace(error)}: ${error.message}` : error.message;
+  }
   return reason ? titleOf(reason) : diff?.message;
 }
 
-/** @param {Case} result */
-function caseView(result) {
-  const { name, verdict, steps, diff, hint, stdin } = result;
+/** @param {Case} result @param {Child} action */
+function caseView(result, action) {
+  const { name, verdict, steps, diff, hint, stdin, message, dialogue } = result;
   const head = element(
     "div",
     { class: "case-head" },
     element("span", { class: "case-name" }, name),
+    action,
     steps !== undefined && element("span", { class: "muted" }, countOf(steps, "step")),
     badge(titleOf(verdict), toneOf(verdict)),
   );
@@ -60,15 +87,18 @@ function caseView(result) {
     { class: "case" },
     head,
     explanation && element("p", { class: "muted" }, explanation),
+    message && element("p", { "class": "remark", "data-tone": toneOf(verdict) }, message),
+    dialogue && dialogueView(dialogue, result.dialogue_truncated),
     hint && element("p", {}, `Hint: ${hint}`),
     stdin !== undefined && comparison(["Input", stdin]),
     diff && comparison(["Expected", diff.expected, "good"], ["Yours", diff.actual, "bad"]),
   );
 }
 
-/** @param {string} status @param {string} tone @param {string} [message] */
-export function showGradeStatus(status, tone, message) {
+/** @param {string} status @param {string} tone @param {string} [message] @param {Child} [note] */
+export function showGradeStatus(status, tone, message, note) {
   fill(byId("grade-summary"), badge(status, tone), message && ` ${message}`);
+  fill(byId("grade-note"), note);
   fill(byId("grade-cases"));
   byId("grade-cases").hidden = true;
   byId("grade").hidden = false;
@@ -86,20 +116,26 @@ export function hideGrade() {
 }
 
 /** @param {Tally} tally */
-function tallyOf({ passed, total, score = 0, max_score: maxScore = 0 }) {
-  if (passed === undefined) return `on ${countOf(total, "case")}`;
-  const isScored = score !== passed || maxScore !== total;
-  const points = isScored ? `, ${formatCount(score)} of ${countOf(maxScore, "point")}` : "";
+function tallyOf({ passed, total, score, max_score: maxScore }) {
+  if (typeof passed !== "number") return `on ${countOf(total ?? 0, "case")}`;
+  const isScored = maxScore && maxScore !== 1 && (score !== passed || maxScore !== total);
+  const points = isScored ? `, ${formatCount(score ?? 0)} of ${countOf(maxScore, "point")}` : "";
   return `${formatCount(passed)} of ${countOf(total, "case")} passed${points}`;
 }
 
-/** @param {Grade} grade */
-export function showGrade(grade) {
-  showGradeStatus(titleOf(grade.verdict), toneOf(grade.verdict), tallyOf(grade));
+/**
+ * @param {Grade} grade @param {string} standing whether it is on record
+ * @param {(result: Case) => Child} [actionFor] a case
+ */
+export function showGrade(grade, standing, actionFor) {
+  const { verdict, cases } = grade;
+  const isBroken = [grade, ...cases].some((each) => each.verdict === "judge_error");
+  const note = (isBroken && JUDGE_ERROR) || (grade.samples_only && "Only the samples were run.");
+  showGradeStatus(titleOf(verdict), toneOf(verdict), `${tallyOf(grade)}. ${standing}.`, note);
   const list = byId("grade-cases");
-  fill(list, ...grade.cases.map(caseView));
-  list.hidden = grade.cases.length === 0;
+  fill(list, ...cases.map((result) => caseView(result, actionFor?.(result))));
+  list.hidden = cases.length === 0;
   byId("grade").scrollIntoView({ block: "nearest" });
-  const failed = list.children[grade.cases.findIndex(({ verdict }) => verdict !== "accepted")];
+  const failed = list.children[cases.findIndex(hasFailed)];
   list.scrollTop = failed instanceof HTMLElement ? failed.offsetTop : 0;
 }

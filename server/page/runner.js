@@ -1,7 +1,7 @@
 // Runs a draft and moves through its steps. Each action cancels the one before it, so an answer
-// that comes late is never shown. It sends "run" when a run begins.
+// that comes late is never shown. It sends "run" when the draft itself is run.
 import { button, byId, fill } from "./dom.js";
-import { haveSameProgram, runJson } from "./draft.js";
+import { haveSameProgram, LIMITS, runJson } from "./draft.js";
 import { messageOf } from "./format.js";
 import { Console } from "./live/console.js";
 import { showOutput } from "./output_view.js";
@@ -11,7 +11,7 @@ import { Timeline } from "./timeline.js";
 import { Transport } from "./transport.js";
 import { showVariables } from "./variables_view.js";
 
-/** @import { Api, Patience, Result, ServerLimits } from "./api.js" */
+/** @import { Api, Limits, Patience, Result, ServerLimits } from "./api.js" */
 /** @import { Draft } from "./draft.js" */
 /** @import { Form } from "./form.js" */
 
@@ -24,8 +24,8 @@ export class Runner extends EventTarget {
   #action = new AbortController();
   /** @type {Timeline | null} */
   #timeline = null;
-  /** What the input box held for that run. */
-  #stdinThen = "";
+  /** What the form held when that run began. */
+  #formThen;
 
   /** @param {Api} api @param {Form} form @param {ServerLimits} server */
   constructor(api, form, server) {
@@ -33,6 +33,7 @@ export class Runner extends EventTarget {
     this.#api = api;
     this.#form = form;
     this.#server = server;
+    this.#formThen = form.read();
     this.#console = new Console(api, () => this.#blank());
     byId("stop").addEventListener("click", () => {
       if (!this.#console.stop()) this.#cutOff("Stopped", "", "plain");
@@ -42,41 +43,66 @@ export class Runner extends EventTarget {
 
   /**
    * The program asks for input only if it was given none.
-   * @param {object} options
-   * @param {boolean} options.debug whether to go to step 0 afterwards
-   * @param {string} [options.stdin] all of the input, with the line ends that the box would change
+   * @param {{debug: boolean}} options with `debug`, go to step 0 afterwards
    */
-  async run({ debug, stdin }) {
+  async run({ debug }) {
     const draft = this.#form.read();
+    this.dispatchEvent(new Event("run"));
+    const end = await this.#run(draft, !draft.stdin, "");
+    if (debug && end?.steps) {
+      this.#transport.seek(0);
+      this.#transport.focus();
+    }
+  }
+
+  /**
+   * Runs it as it is graded: on the case's own line ends, which the input box would change.
+   * @param {{name: string, stdin: string, limits: Limits, files?: Map<string, string>}} test
+   */
+  runCase({ name, stdin, limits, files = new Map() }) {
+    /** @type {Partial<Draft>} */
+    const changes = { stdin, stack: "", seed: "" };
+    for (const limit of LIMITS) {
+      changes[limit] = limits[limit] === this.#server.defaults[limit] ? "" : String(limits[limit]);
+    }
+    this.#form.write(changes);
+    const draft = this.#form.read();
+    return this.#run({ ...draft, stdin, files: new Map([...draft.files, ...files]) }, false, name);
+  }
+
+  /** On the debugger, if there are steps to go through. */
+  focus() {
+    if (this.#timeline?.end.steps) this.#transport.focus();
+    else byId("output").focus();
+  }
+
+  /** @param {Draft} draft @param {boolean} mayAsk @param {string} caseName */
+  async #run(draft, mayAsk, caseName) {
     const { editor } = this.#form;
-    this.#stdinThen = draft.stdin;
-    draft.stdin = stdin ?? draft.stdin;
+    this.#formThen = this.#form.read();
+    fill(byId("case-name"), caseName && `on ${caseName}`);
     this.#timeline = null;
     this.#transport.reset(0);
     this.#form.clearBlame();
     editor.clearMarks();
     showStatus("Running", "active");
-    this.dispatchEvent(new Event("run"));
     /** @param {Patience} patience */
     const send = (patience) => {
       byId("stop").hidden = false;
-      return this.#console.run((token) => runJson(draft, token), !draft.stdin && stdin !== "", patience);
+      return this.#console.run((token) => runJson(draft, token), mayAsk, patience);
     };
     const end = await this.#attempt(send, (message) => {
       const { output, typed } = this.#console.transcript;
       this.#cutOff(output || typed ? "Cut off" : "Not run", message, "bad");
     });
-    if (!end) return;
+    if (!end) return null;
     draft.stdin += this.#console.transcript.typed;
     this.#timeline = new Timeline(this.#api, draft, limitsOf(draft, this.#server), end);
     this.#transport.reset(end.steps);
     this.#show(this.#timeline, end);
     // In one column the result may be below the window.
     byId("output-card").scrollIntoView({ block: "nearest" });
-    if (debug && end.steps > 0) {
-      this.#transport.seek(0);
-      this.#transport.focus();
-    }
+    return end;
   }
 
   /** Forgets the run. @param {string} status @param {string} message */
@@ -86,6 +112,7 @@ export class Runner extends EventTarget {
     this.#timeline = null;
     this.#transport.reset(0);
     this.#blank();
+    fill(byId("case-name"));
     showStatus(status, tone, message);
   }
 
@@ -153,7 +180,7 @@ export class Runner extends EventTarget {
   #show({ draft, limits, end }, result) {
     const isPaused = result !== end && result.status === "step_limit";
     const moment = { draft, limits, result, isPaused };
-    showSummary(moment, this.#form.editor, haveSameProgram(draft, this.#form.read()));
+    showSummary(moment, this.#form.editor, haveSameProgram(this.#formThen, this.#form.read()));
     const { echoes, typed } = this.#console.transcript;
     const reached = end.output.startsWith(result.output) ? result.output.length : 0;
     showOutput(result, result === end ? echoes : echoes.filter(({ at }) => at < reached));
@@ -164,17 +191,17 @@ export class Runner extends EventTarget {
   }
 
   #keepTyped() {
-    this.#stdinThen = this.#console.transcript.typed;
-    this.#form.write({ stdin: this.#stdinThen });
+    this.#formThen.stdin = this.#console.transcript.typed;
+    this.#form.write({ stdin: this.#formThen.stdin });
     byId("stdin").focus();
   }
 
   #noteChanges() {
     if (!this.#timeline) return;
-    const [then, now] = [this.#timeline.draft, this.#form.read()];
+    const [then, now] = [this.#formThen, this.#form.read()];
     const isSameProgram = haveSameProgram(then, now);
     if (!isSameProgram) this.#form.editor.clearMarks();
-    const isSameInput = this.#stdinThen === now.stdin && then.stack === now.stack && then.seed === now.seed;
+    const isSameInput = then.stdin === now.stdin && then.stack === now.stack && then.seed === now.seed;
     byId("outdated").hidden = isSameProgram && isSameInput;
   }
 }

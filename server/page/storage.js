@@ -1,24 +1,42 @@
-// What the browser keeps: the draft and the statements' language for good, the token until its tab is closed.
+// What the browser keeps: the token until its tab is closed, and all else for good.
 
-const AREAS = /** @type {const} */ ({
-  draft: "localStorage", language: "localStorage", token: "sessionStorage",
-});
+/** A name, then whose it is and for what. @typedef {["token" | "language" | "draft" | "own", ...string[]]} Key */
 
-/** @param {keyof AREAS} name */
-export function recall(name) {
+/** @param {Key} key */
+function areaOf([name]) {
+  return name === "token" ? sessionStorage : localStorage;
+}
+
+/** @param {Key} key */
+function pathOf(key) {
+  return `jeru.${key.map(encodeURIComponent).join("/")}`;
+}
+
+/** @param {Key} key */
+export function recall(key) {
   try {
-    return window[AREAS[name]].getItem(`jeru.${name}`);
+    return areaOf(key).getItem(pathOf(key));
   } catch {
     return null;
   }
 }
 
-/** False if storage is full or forbidden. @param {keyof AREAS} name @param {string} text */
-export function keep(name, text) {
+/** False if storage is full or forbidden. @param {Key} key @param {string} text */
+export function keep(key, text) {
   try {
-    window[AREAS[name]].setItem(`jeru.${name}`, text);
+    areaOf(key).setItem(pathOf(key), text);
     return true;
   } catch {
     return false;
+  }
+}
+
+/** Also all that is under it. @param {Key} key */
+export function forget(key) {
+  try {
+    const paths = Object.keys(areaOf(key)).filter((path) => `${path}/`.startsWith(`${pathOf(key)}/`));
+    for (const path of paths) areaOf(key).removeItem(path);
+  } catch {
+    // Where storage is forbidden, nothing was kept.
   }
 }

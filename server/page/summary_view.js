@@ -135,7 +135,7 @@ export function showSummary(moment, editor, mayMark) {
     showStatus("Paused", "active", `${when}. Next:`);
   } else {
     const title = result.status === "ok" ? "Finished" : titleOf(result.status);
-    showStatus(title, toneOf(result.status), result.status === "stopped" ? "" : result.error?.message);
+    showStatus(title, toneOf(result.status), result.error?.message);
   }
   showPlace(moment, editor, mayMark);
   showRemarks(moment);

@@ -76,7 +76,11 @@ export class Editor {
     this.#drawTabs();
   }
 
-  /** So that undoing cannot go back to before the page had a program. */
+  focus() {
+    this.#view.focus();
+  }
+
+  /** So that undoing cannot go back into another draft. */
   forgetHistory() {
     this.#view.clearHistory();
   }
