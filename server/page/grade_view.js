@@ -29,7 +29,7 @@ import { countOf, formatCount, formatPlace, titleOf, toneOf } from "./format.js"
  * @typedef {Tally & {verdict: string, cases: Case[], samples_only?: boolean}} Grade
  */
 
-const JUDGE_ERROR = "The problem’s own checker broke, so this is neither right nor wrong. Tell whoever set it.";
+const JUDGE_ERROR = "The problem’s own checker broke. That is not your program’s fault: tell its setter.";
 
 /** @param {Case} result */
 export function hasFailed({ verdict }) {
@@ -62,7 +62,7 @@ export function dialogueView(dialogue, isCut = false) {
   return element("ol", attributes, ...turns, note && element("li", { class: "muted" }, note));
 }
 
-/** A solver that its interactor has stopped has an error too, which is beside the point. @param {Case} result */
+/** A solver that its interactor stopped has an error too, which is no cause. @param {Case} result */
 function explain({ verdict, reason, error, diff }) {
   if (error && !["accepted", "wrong_answer", "judge_error"].includes(verdict)) {
     return error.line ? `${formatPlace(error)}: ${error.message}` : error.message;

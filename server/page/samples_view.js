@@ -14,7 +14,7 @@ import { comparison, dialogueView } from "./grade_view.js";
  * @property {string} [shown_output]
  */
 
-const HOW_TO_TALK = "Your program talks with the judge’s. To take the judge’s part yourself, run it with no input.";
+const HOW_TO_TALK = "Your program talks with a judge. To play the judge yourself, run it with no input.";
 
 /** @param {string} title @param {HTMLElement} body @param {HTMLElement} [action] */
 function sampleView(title, body, action) {
@@ -25,7 +25,7 @@ function sampleView(title, body, action) {
 export function samplesView({ samples, judged_by: judge, sample_dialogues: dialogues = [] }, run) {
   // The input of an interactive problem's sample is the interactor's, and of no use to a solver.
   if (judge === "interactor") {
-    const views = dialogues.map((dialogue, i) => sampleView(`Sample dialogue ${i + 1}`, dialogueView(dialogue)));
+    const views = dialogues.map((each, i) => sampleView(`Sample dialogue ${i + 1}`, dialogueView(each)));
     return [element("p", { class: "note" }, HOW_TO_TALK), ...views];
   }
   return samples.map((sample) => {

@@ -1,6 +1,6 @@
 // What the browser keeps: the token until its tab is closed, and all else for good.
 
-/** A name, then whose it is and for what. @typedef {["token" | "language" | "draft" | "own", ...string[]]} Key */
+/** @typedef {["token" | "language" | "draft" | "own", ...string[]]} Key */
 
 /** @param {Key} key */
 function areaOf([name]) {

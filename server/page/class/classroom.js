@@ -128,11 +128,12 @@ export class Classroom {
     const attempts = countOf(count, "attempt");
     const confirm = () => {
       const keep = button("Keep them", () => this.#dialog.close(), {});
+      const erase = button("Delete", () => this.#delete(user), { class: "danger" });
       this.#showDialog(
         `Delete the data of ${user}?`,
         element("p", {}, `This deletes ${attempts}, with their sources and marks, and cannot be undone.`),
         element("p", { class: "muted" }, "Their token works until it is taken out of the token file."),
-        element("p", { class: "buttons" }, keep, button("Delete", () => this.#delete(user), { class: "danger" })),
+        element("p", { class: "buttons" }, keep, erase),
       );
       keep.focus();
     };

@@ -16,7 +16,7 @@ import { toast } from "../toast.js";
 const MAX_MILLISECONDS_BETWEEN_LOOKS = 2000;
 const NEVER = new AbortController().signal;
 
-/** With no answer, or only a proxy's that it got none, the attempt may have arrived. @param {unknown} error */
+/** With no answer, or only a proxy's, the attempt may yet have arrived. @param {unknown} error */
 function isInDoubt(error) {
   return !(error instanceof Refusal) || [0, 502, 504].includes(error.status);
 }

@@ -29,7 +29,7 @@ export class ProblemList {
     this.#leaderboard.hidden = !me.leaderboard && !me.teacher;
     this.#leaderboard.addEventListener("toggle", () => this.#showRanks());
     byId("list").addEventListener("click", () => {
-      this.toggle(this.#panel.hidden || byId("list").ariaExpanded !== "true");
+      this.toggle(this.#panel.hidden);
       if (!this.#panel.hidden) byId("list-body").focus();
     });
     problems.addEventListener("open", () => problems.openId && this.toggle(false));

@@ -32,6 +32,8 @@ export class Regrade {
   #path;
   #signal;
   #handlers;
+  /** @type {Promise<void> | undefined} */
+  #firstLook;
   #isWatching = false;
   #start = button("Regrade", () => this.#watch("POST"), { class: "primary" });
   #bar = element("progress", { "aria-label": "Attempts regraded", "hidden": "" });
@@ -60,12 +62,10 @@ export class Regrade {
     this.#firstLook = this.#watch("GET");
   }
 
-  /** @type {Promise<void> | undefined} */
-  #firstLook;
-
   /** @param {"GET" | "POST"} method */
   async #watch(method) {
     if (this.#isWatching) return;
+    if (method === "POST") this.#start.ariaDisabled = String((this.#isWatching = true));
     await this.#firstLook;
     try {
       /** @type {Progress} */

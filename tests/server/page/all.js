@@ -1,7 +1,8 @@
 // Drives the playground in Chromium, against the real daemon: `make test-playground`.
-// The suites share one process so that they can share one browser.
+// ONLY=WORDS picks tests by name. The suites share one process so that they can share one browser.
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
+import conversing from "./conversing.js";
 import debugging from "./debugging.js";
 import editing from "./editing.js";
 import grading from "./grading.js";
@@ -10,7 +11,9 @@ import learning from "./learning.js";
 import running from "./running.js";
 import sharing from "./sharing.js";
 import statements from "./statements.js";
+import studying from "./studying.js";
 import { createProfile, Daemon, launchBrowser, Playground } from "./support.js";
+import teaching from "./teaching.js";
 
 describe("the playground", () => {
   let browser, desktop, shared;
@@ -26,6 +29,7 @@ describe("the playground", () => {
    * other than a desktop. Any error in the console fails the test.
    */
   function test(name, body, { flags, device } = {}) {
+    if (!name.includes(process.env.ONLY ?? "")) return;
     it(name, async (context) => {
       const daemon = flags ? new Daemon() : shared;
       if (flags) {
@@ -35,10 +39,11 @@ describe("the playground", () => {
       const profile = device ? await createProfile(browser, device) : desktop;
       const playground = await Playground.create(profile, daemon.url);
       context.after(() => (device ? profile : playground.page).close());
-      await body(playground, playground.page);
+      await body(playground, playground.page, daemon);
       assert.deepEqual(playground.complaints, []);
     });
   }
 
-  for (const suite of [running, debugging, editing, learning, sharing, grading, statements]) suite(test);
+  for (const suite of [running, conversing, debugging, editing, learning, sharing]) suite(test);
+  for (const suite of [grading, statements, studying, teaching]) suite(test);
 });

@@ -31,10 +31,6 @@ const HIGHLIGHTS = {
   ],
 };
 
-function overflowsSideways(page) {
-  return page.evaluate(() => document.documentElement.scrollWidth > document.documentElement.clientWidth);
-}
-
 export default function editing(test) {
   test("highlights each language by its own rules, and draws Starry's spaces", async (app, page) => {
     const tokens = () => page.$$eval('.CodeMirror-line [class^="cm-"]', (spans) =>
@@ -116,7 +112,7 @@ export default function editing(test) {
     await page.tap("#learn");
     await page.waitForSelector("#guide .example");
     assert.equal(await app.text("#status"), "Runtime error");
-    assert.equal(await overflowsSideways(page), false);
+    assert.equal(await app.overflowsSideways(), false);
     assert.ok((await page.locator("#editor").boundingBox()).height >= 180);
 
     const red = () => page.$eval("body", (body) => Number(/\d+/.exec(getComputedStyle(body).background)));
@@ -126,7 +122,7 @@ export default function editing(test) {
 
     await page.goto(`${app.url}/reference`);
     await page.waitForSelector("#schema-RunRequest");
-    assert.equal(await overflowsSideways(page), false);
+    assert.equal(await app.overflowsSideways(), false);
   }, {
     device: { ...devices["Pixel 5"], viewport: { width: 340, height: 700 }, deviceScaleFactor: 1 },
     flags: () => ["--problems", path.join(ROOT, "examples/problems")],

@@ -71,6 +71,7 @@ export default function learning(test) {
   test("says when a program read past its input, or drew a warning", async (app) => {
     await app.open({ source: "read read + print" });
     await app.run();
+    await app.run("Control+D");
     assert.match(await app.text("#remarks"), /read past the end of its input, which is empty/);
     await app.follow({ source: "read print", stdin: "1" });
     await app.run();

@@ -56,20 +56,19 @@ export default function running(test) {
     ]);
   });
 
-  test("shows all of StackScript's stacks, and offers the files it saved", async (app, page) => {
+  test("shows all of StackScript's stacks, and offers the files it saved", async (app) => {
     await app.open({ language: "stackscript", source: "push 12 2 4\ndiv 12 2\npush 1 7 8\nsave 1 kept" });
     await app.run();
     assert.deepEqual(await app.texts(".stack h3"), ["Stack 1, last used", "Stack 12"]);
     assert.deepEqual(await app.stack(), ["8 integer", "7 integer", "2.0 float"]);
-    const [download] = await Promise.all([page.waitForEvent("download"), app.click("↓ kept")]);
-    assert.deepEqual([...fs.readFileSync(await download.path())], [7, 0, 0, 0, 8, 0, 0, 0]);
+    assert.deepEqual([...(await app.downloaded("↓ kept"))], [7, 0, 0, 0, 8, 0, 0, 0]);
 
     await app.follow({ language: "stackscript", source: "push 2 5\npush 1 1 2 3 4", stack_bytes: "5" });
     await app.run();
     assert.equal((await app.texts(".stack")).at(-1), "Any more are past the limit on stack bytesStack 2");
   });
 
-  test("draws the top of a deep stack and the end of a long output", async (app, page) => {
+  test("draws the top of a deep stack and the end of a long output", async (app) => {
     const source = '"x" 300000 * "end" + print pop 1 [ copy 1 + copy 5000 < ] while';
     await app.open({ source, stack_bytes: "5001" });
     await app.run();
@@ -80,8 +79,7 @@ export default function running(test) {
     assert.equal((await app.stack())[199], "4801 integer");
     assert.match(await app.text("#stacks"), /4,000 more, past the limit/);
     assert.equal(await app.text("#output"), `${"x".repeat(99_997)}end`);
-    const [download] = await Promise.all([page.waitForEvent("download"), app.click("Download")]);
-    assert.equal(fs.statSync(await download.path()).size, 300_003);
+    assert.equal((await app.downloaded("Download")).length, 300_003);
   });
 
   test("marks an error at its place, counting columns in characters", async (app, page) => {
@@ -123,26 +121,6 @@ export default function running(test) {
       assert.match(await app.text("#message"), message);
       assert.equal(await app.focused(), "steps");
     }
-  });
-
-  test("stops a long run by hanging up on it", async (app, page) => {
-    const metrics = async () => (await fetch(`${app.url}/metrics`)).text();
-    const busyWorkers = async () => /^jerud_busy_workers (\d+)/m.exec(await metrics())[1];
-    await app.open({ source: "[ 1 ] while", steps: "10000000000" });
-    await page.click("#run");
-    await eventually(busyWorkers, "1");
-    const [request] = await Promise.all([page.waitForEvent("requestfailed"), app.click("Stop")]);
-    assert.equal(request.failure().errorText, "net::ERR_ABORTED");
-    assert.equal(await app.text("#status"), "Stopped");
-  });
-
-  test("says so when the server cannot be reached", async (app, page) => {
-    await app.open();
-    await page.route("**/run", (route) => route.abort("connectionrefused"));
-    await app.run();
-    assert.equal(await app.text("#message"), "the server cannot be reached");
-    await eventually(() => app.complaints.length, 1);
-    assert.match(app.complaints.pop(), /ERR_CONNECTION_REFUSED/);
   });
 
   test("keeps a program, its output, stack, error and file names as text", async (app, page) => {

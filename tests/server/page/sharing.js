@@ -30,9 +30,9 @@ export default function sharing(test) {
     await page.evaluate(() => localStorage.clear());
     await app.visit(link);
     assert.equal(app.runs.length, 1, "opening a link runs nothing");
-    const [request] = await Promise.all([page.waitForRequest("**/run"), app.run()]);
+    await app.run();
     assert.deepEqual(app.runs[1], app.runs[0]);
-    assert.match(request.postData(), /"stack":\[2\.0\],"seed":9007199254740993/);
+    assert.match(app.lastRequest, /"stack":\[2\.0\],"seed":9007199254740993/);
     assert.equal(await app.text("#output"), `${AWKWARD.split("\n")[0]}\n`);
   });
 
@@ -42,6 +42,10 @@ export default function sharing(test) {
     await app.follow({ source: "4 5", language: "no such" });
     assert.equal(await page.inputValue("#language"), "jeru");
     await app.open();
+    assert.equal(await app.source(), "1 2 3");
+
+    await app.open({ source: "4 5" });
+    await app.click("Back to my draft");
     assert.equal(await app.source(), "1 2 3");
 
     await app.open({ source: "4 5" });
@@ -76,16 +80,19 @@ export default function sharing(test) {
   test("asks for a token, and keeps it out of links, commands and the draft", async (app, page) => {
     await app.open({ source: "6 7 * print" });
     assert.ok(await page.isVisible("#token"));
-    for (const wrong of ["", "wrong", "tökén😀"]) {
+    assert.match(await app.text("#sign-in"), /needs to know who you are/);
+    await app.run();
+    assert.equal(await app.text("#status"), "Not run");
+    assert.equal(await app.focused(), "token");
+    for (const wrong of ["wrong", "tökén😀"]) {
       await page.fill("#token", wrong);
-      await page.click("#run");
-      await app.settled();
-      assert.equal(await app.text("#status"), "Not run");
-      assert.match(await app.text("#message"), /token/);
-      assert.equal(await app.focused(), "token");
+      await app.click("Sign in");
+      await page.waitForSelector("#sign-in-fault:not(:empty)");
+      assert.match(await app.text("#sign-in-fault"), /does not know that token/);
     }
+    await app.picture("sign-in");
 
-    await page.fill("#token", TOKEN);
+    await app.signIn(`${app.url}/#token=${TOKEN}`);
     await page.selectOption("#problem", "sum");
     await app.reload();
     await app.run();

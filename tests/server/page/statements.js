@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import path from "node:path";
 import { eventually } from "./support.js";
 
@@ -48,10 +47,8 @@ export default function statements(test) {
     const formulas = () => app.texts("#statement .katex annotation");
 
     await app.open({ source: "", problem: "paper" });
-    await page.fill("#token", TOKEN);
-    const saving = page.waitForEvent("download");
-    await app.click("Download the statement as a PDF");
-    assert.equal(fs.readFileSync(await (await saving).path(), "utf8"), "%PDF-1.4 paper");
+    await app.signIn(TOKEN);
+    assert.equal(String(await app.downloaded("Download the statement as a PDF")), "%PDF-1.4 paper");
     assert.deepEqual([fetched, await page.isVisible("#statement-language")], [[], false]);
 
     await page.selectOption("#problem", "sum");

@@ -11,7 +11,8 @@ import { isDeepStrictEqual } from "node:util";
 import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
-const PATIENCE = 60_000;
+const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
+export const PHONE = { viewport: { width: 375, height: 667 }, hasTouch: true, isMobile: true };
 
 /** Waits until `read` gives `expected`. */
 export async function eventually(read, expected) {
@@ -47,6 +48,12 @@ export class Daemon {
     return file;
   }
 
+  /** Writes packages, and gives the flag that serves them. */
+  withProblems(files) {
+    for (const [name, text] of Object.entries(files)) this.write(`problems/${name}`, text);
+    return ["--problems", path.join(this.folder, "problems")];
+  }
+
   /** Further signals cut the drain short. */
   async stop() {
     const insist = setInterval(() => this.process.kill(), 200);
@@ -80,7 +87,7 @@ function fragmentOf(draft) {
 export class Playground {
   /** Errors in the console, which include violations of the policy, and requests to elsewhere. */
   complaints = [];
-  /** The body of each POST /run. */
+  /** Each request for a run, by either way. */
   runs = [];
 
   /** A new tab, with no draft kept. */
@@ -96,13 +103,16 @@ export class Playground {
     this.url = url;
     page.on("pageerror", (error) => this.complaints.push(error.stack));
     page.on("console", (message) => {
-      const isRefusal = /status of (400|401|429|503)/.test(message.text());
+      const isRefusal = /status of (400|401|404|429|503)/.test(message.text());
       if (message.type() === "error" && !isRefusal) this.complaints.push(message.text());
     });
     page.on("request", (request) => {
-      if (new URL(request.url()).origin !== url) this.complaints.push(`fetched ${request.url()}`);
+      if (new URL(request.url()).origin !== this.url) this.complaints.push(`fetched ${request.url()}`);
       if (request.url().endsWith("/run")) this.runs.push(request.postDataJSON());
     });
+    page.on("websocket", (socket) => socket.once("framesent", ({ payload }) => {
+      this.runs.push(JSON.parse((this.lastRequest = payload)));
+    }));
   }
 
   /** Loads the page, with a draft in its link if one is given. */
@@ -122,13 +132,22 @@ export class Playground {
     await this.#loaded();
   }
 
-  async reload() {
-    await this.page.reload();
+  reload() {
+    return this.reloadedBy(() => this.page.reload());
+  }
+
+  async reloadedBy(action) {
+    await Promise.all([this.page.waitForEvent("load"), action()]);
     await this.#loaded();
   }
 
+  async signIn(token) {
+    await this.page.fill("#token", token);
+    await this.reloadedBy(() => this.page.keyboard.press("Enter"));
+  }
+
   #loaded() {
-    return this.page.waitForSelector("main:not([aria-busy])");
+    return this.page.waitForSelector("main:not([aria-busy])", { state: "attached" });
   }
 
   /** Types over the whole program. */
@@ -160,6 +179,38 @@ export class Playground {
 
   click(name) {
     return this.page.getByRole("button", { name, exact: true }).click();
+  }
+
+  /** The bytes that a button saves. */
+  async downloaded(name) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.click(name)]);
+    return fs.readFileSync(await download.path());
+  }
+
+  async submit(source, summary) {
+    await this.type(source);
+    await this.click("Submit");
+    await eventually(() => this.text("#grade-summary"), summary);
+  }
+
+  /** Takes errors in the console that the test has caused. */
+  async expectComplaints(count, pattern) {
+    await eventually(() => this.complaints.length, count);
+    for (const complaint of this.complaints.splice(0)) assert.match(complaint, pattern);
+  }
+
+  overflowsSideways() {
+    return this.page.$eval("html", (root) => root.scrollWidth > root.clientWidth);
+  }
+
+  /** Into the folder that SCREENSHOTS names, if any, in light and dark. */
+  async picture(name) {
+    if (!process.env.SCREENSHOTS) return;
+    for (const colorScheme of ["dark", "light"]) {
+      await this.page.emulateMedia({ colorScheme });
+      const file = `${name}-${this.page.viewportSize().width}-${colorScheme}.png`;
+      await this.page.screenshot({ path: path.join(process.env.SCREENSHOTS, file), fullPage: true });
+    }
   }
 
   /** What a button puts on the clipboard. */
