@@ -23,7 +23,8 @@ export class Drafts extends EventTarget {
   /** @type {{isEdited: (draft: Draft) => boolean} | null} */
   #loan = null;
   #isLoading = false;
-  #isReplacing = false;
+  /** What the form held, while it is being replaced. @type {Draft | null} */
+  #replaced = null;
   /** A program that was just written with no problem open is probably for the one that opens next. */
   #mayCarryOver = false;
 
@@ -62,7 +63,7 @@ export class Drafts extends EventTarget {
   /** Offers the old one back, if it was worth anything. @param {Draft} draft */
   replace(draft) {
     this.#loan = null;
-    this.#isReplacing = true;
+    this.#replaced = this.#form.read();
     this.#form.write(draft);
     this.dispatchEvent(new Event("load"));
   }
@@ -113,12 +114,12 @@ export class Drafts extends EventTarget {
   #keep() {
     const draft = this.#form.read();
     if (this.#isLoading || (this.#loan && !this.#loan.isEdited(draft))) return;
-    const old = this.#loan || this.#isReplacing ? this.#own(draft.problem) : null;
-    this.#loan = null;
-    this.#isReplacing = false;
+    const displaced = this.#loan || this.#replaced ? [this.#own(draft.problem), this.#replaced] : [];
+    const old = displaced.find((each) => each && this.#isWork(each));
+    this.#loan = this.#replaced = null;
     this.#mayCarryOver = !draft.problem;
     fill(byId("loan"));
-    if (old && this.#isWork(old) && encodeDraft(old) !== encodeDraft(draft)) {
+    if (old && encodeDraft(old) !== encodeDraft(draft)) {
       toast("Your draft was replaced.", button("Undo", () => this.#form.write(old), {}));
     }
     const wasKept = !this.#unkept.has(draft.problem);

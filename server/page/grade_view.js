@@ -118,7 +118,7 @@ export function hideGrade() {
 /** @param {Tally} tally */
 function tallyOf({ passed, total, score, max_score: maxScore }) {
   if (typeof passed !== "number") return `on ${countOf(total ?? 0, "case")}`;
-  const isScored = maxScore && maxScore !== 1 && (score !== passed || maxScore !== total);
+  const isScored = maxScore && (score !== passed || maxScore !== total);
   const points = isScored ? `, ${formatCount(score ?? 0)} of ${countOf(maxScore, "point")}` : "";
   return `${formatCount(passed)} of ${countOf(total, "case")} passed${points}`;
 }

@@ -72,11 +72,11 @@ export function standingIn(row, id) {
 export function markOf(standing, maxScore) {
   if (!standing) return { words: "Not handed in", sign: "–", tone: "plain" };
   const { solved, score, attempts, late, pending } = standing;
-  if (score && maxScore !== 1) {
-    const words = `${formatCount(score)} of ${countOf(maxScore, "point")}`;
-    return { words, sign: formatCount(score), tone: solved ? "good" : "warning" };
+  if (solved && (score ?? maxScore) === maxScore) return { words: "Solved", sign: "✓", tone: "good" };
+  if (score) {
+    const [words, sign] = [`${formatCount(score)} of ${countOf(maxScore, "point")}`, formatCount(score)];
+    return { words, sign: `${sign}/${formatCount(maxScore)}`, tone: solved ? "good" : "warning" };
   }
-  if (solved) return { words: "Solved", sign: "✓", tone: "good" };
   if (late === attempts) return { words: "Late", sign: "late", tone: "warning" };
   if (pending) return { words: "Being graded", sign: "…", tone: "active" };
   return { words: "Not solved", sign: "✗", tone: "bad" };
@@ -90,7 +90,7 @@ export function verdictBadge(verdict) {
 /** @param {Summary} attempt */
 export function detailsView({ score, max_score: maxScore, steps, late, stale }) {
   const details = [
-    typeof score === "number" && maxScore && maxScore !== 1 && countOf(score, "point"),
+    typeof score === "number" && maxScore && `${formatCount(score)}/${formatCount(maxScore)}`,
     typeof steps === "number" && countOf(steps, "step"),
     late && "late",
     stale && "the problem has changed since",

@@ -100,12 +100,11 @@ export class Regrade {
   /** @param {Progress} progress */
   #addChanges({ changed, next }) {
     for (const { id, user, old_verdict: old, verdict, old_score: oldScore, score } of changed) {
-      const isScored = old === verdict || Math.max(oldScore ?? 0, score ?? 0) > 1;
       this.#changes.append(element(
         "li",
         {},
         button(user, () => this.#handlers.onAttempt(id), { class: "link" }),
-        element("span", { class: "muted" }, isScored && `${oldScore} → ${score}`),
+        element("span", { class: "muted" }, oldScore !== score && `score ${oldScore} → ${score}`),
         element("span", {}, verdictBadge(old), " → ", verdictBadge(verdict)),
       ));
     }

@@ -36,7 +36,7 @@ export class Console {
     byId("prompt-end").addEventListener("click", () => this.#endInput());
     this.#line.addEventListener("keydown", (event) => {
       if (event.isComposing || event.shiftKey || event.metaKey) return;
-      if (event.key !== (event.ctrlKey ? "d" : "Enter")) return;
+      if (event.key.toLowerCase() !== (event.ctrlKey ? "d" : "enter")) return;
       event.preventDefault();
       if (event.ctrlKey) this.#endInput();
       else this.#prompt.requestSubmit();

@@ -3,7 +3,8 @@ import { once } from "node:events";
 import http from "node:http";
 import { eventually, PHONE } from "./support.js";
 
-const GREETER = '"Name? " print pop readline "Hello, " swaptop + print pop "\\nAge? " print pop read 1 + print';
+const GREETER = String.raw`"Name? " print pop readline "Hello, " swaptop + print pop
+"\nAge? " print pop read 1 + print`;
 
 async function answer(app, line) {
   await eventually(() => app.text("#status"), "Waiting");
@@ -77,7 +78,8 @@ export default function conversing(test) {
     await app.open({ stack, source: 'print "é\\n" [ print 1 ] while', output_bytes: "4000000" });
     await page.$eval("#output", (output) => {
       window.drawings = [];
-      new MutationObserver(() => window.drawings.push(performance.now())).observe(output, { childList: true });
+      const observer = new MutationObserver(() => window.drawings.push(performance.now()));
+      observer.observe(output, { childList: true });
     });
     await app.run();
     assert.equal(await app.text("#status"), "Output limit");
@@ -87,7 +89,7 @@ export default function conversing(test) {
     assert.ok(whole.equals(await app.downloaded("Download")));
   });
 
-  test("keeps the output of a run whose server goes away, and then says that it is gone", async (app, _, daemon) => {
+  test("keeps the output when the server goes away, and says that it is gone", async (app, _, daemon) => {
     await app.open({ source: GREETER });
     await app.run();
     daemon.process.kill("SIGKILL");

@@ -20,7 +20,7 @@ function problem(id, title, schedule, factor) {
 
 /** The daemon's flags, for a class with this many more students and problems. */
 export function course({ students = 0, problems = 0, flags = [] } = {}) {
-  const pupils = Array.from({ length: students }, (_, i) => `Pupil ${i + 1} token-of-pupil-${i + 1}-0123456789`);
+  const pupils = Array.from({ length: students }, (_, i) => `Pupil ${i + 1} the-token-of-pupil-${i + 1}`);
   const drills = Array.from({ length: problems }, (_, i) => problem(`x${100 + i}`, `Drill ${i + 1}`, "", i));
   return (daemon) => [
     ...daemon.withProblems(Object.assign(

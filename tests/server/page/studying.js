@@ -85,7 +85,7 @@ export default function studying(test) {
     assert.match(await kept(), /the_others/);
   }, { flags: course() });
 
-  test("says plainly when work was not handed in, and finds out when an answer is lost", async (app, page) => {
+  test("says when work was not handed in, and finds out when an answer is lost", async (app, page) => {
     const submitting = "**/attempts?wait=false";
     await app.visit(`${app.url}/#token=${ZOE}&problem=double`);
     await expectLine(app, /^Not handed in yet/);
@@ -107,7 +107,7 @@ export default function studying(test) {
     await app.click("Submit");
     await app.click("Grade it only");
     await eventually(() => app.text("#grade-summary"), "Accepted 2 of 2 cases passed. Not handed in.");
-  }, { flags: (daemon) => course({ flags: ["--store", `${daemon.write("file", "")}/store`] })(daemon) });
+  }, { flags: (daemon) => course({ flags: ["--database", `${daemon.write("file", "")}/store`] })(daemon) });
 
   test("opens the one draft that release b00d431 kept", async (app, page) => {
     await app.open();

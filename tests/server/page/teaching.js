@@ -17,7 +17,7 @@ async function teachersWay(app, page, daemon) {
   await handIn(daemon, ZOE, "triple", "read 3 * print");
   await handIn(daemon, MARKUP, "double", "read 2 +\r\nprint # <i> #");
   await app.visit(`${app.url}/#token=${TEACHER}`);
-  await eventually(() => table(app), [[MARKUP_NAME, "✗", "–", "–"], ["Zoë Lee", "✓ ×2", "–", "late"]]);
+  await eventually(() => table(app), [[MARKUP_NAME, "1/2", "–", "–"], ["Zoë Lee", "✓ ×2", "–", "late"]]);
   assert.equal(await app.overflowsSideways(), false);
 
   await page.focus("#marks-sources");
@@ -41,13 +41,13 @@ async function teachersWay(app, page, daemon) {
   await press(page, "ArrowUp", "Enter");
   await app.click("Regrade");
   await eventually(async () => (await app.texts("#regrade li")).sort(), [
-    `${MARKUP_NAME}Wrong answer → Accepted`, "Zoë LeeAccepted → Wrong answer",
+    `${MARKUP_NAME}score 1 → 2Wrong answer → Accepted`, "Zoë Leescore 2 → 1Accepted → Wrong answer",
   ]);
   assert.deepEqual(await page.$eval("progress", ({ value, max }) => [value, max]), [3, 3]);
   await app.picture("regrade");
   assert.match(String(await app.downloaded("Download all sources")), /^PK.*Zoë Lee\/double-\d+\.jeru/s);
   await press(page, "Escape");
-  await eventually(() => table(app), [[MARKUP_NAME, "✓", "–", "–"], ["Zoë Lee", "✗ ×2", "–", "late"]]);
+  await eventually(() => table(app), [[MARKUP_NAME, "✓", "–", "–"], ["Zoë Lee", "1/2 ×2", "–", "late"]]);
   assert.match(String(await app.downloaded("Download marks")), /^"?Zoë Lee"?,0,/m);
   assert.match(String(await app.downloaded("Download sources")), /^PK.*Zoë Lee\/double\.jeru/s);
 
@@ -55,17 +55,17 @@ async function teachersWay(app, page, daemon) {
   await app.click("Delete this student’s data…");
   await app.picture("delete");
   await app.click("Delete");
-  await eventually(() => table(app), [[MARKUP_NAME, "–", "–", "–"], ["Zoë Lee", "✗ ×2", "–", "late"]]);
+  await eventually(() => table(app), [[MARKUP_NAME, "–", "–", "–"], ["Zoë Lee", "1/2 ×2", "–", "late"]]);
   assert.equal((await ask(daemon, TEACHER, "attempts")).attempts.length, 3);
 }
 
 export default function teaching(test) {
-  test("takes a teacher from the table to an attempt, a regrade and the marks", teachersWay, { flags: course() });
+  test("takes a teacher through attempts, a regrade and the marks", teachersWay, { flags: course() });
   test("takes a teacher the same way on a phone", teachersWay, { flags: course(), device: PHONE });
 
   test("pages, sorts and searches 1,000 students by 50 problems", async (app, page, daemon) => {
     const names = () => app.texts("#marks tbody th");
-    await handIn(daemon, "token-of-pupil-777-0123456789", "x146", "read 46 * print");
+    await handIn(daemon, "the-token-of-pupil-777", "x146", "read 46 * print");
     await app.visit(`${app.url}/#token=${TEACHER}`);
     await eventually(() => app.text("#marks-count"), "1,000 students");
     assert.equal((await names()).length, 50);
