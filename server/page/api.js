@@ -47,7 +47,9 @@ export class Refusal extends Error {
 
   /** @param {{status: number, detail?: string, field?: string, retry_after?: number}} problem */
   static from({ status, detail, field, retry_after: seconds }) {
-    const refusal = new Refusal(detail ?? `the server answered ${status}`, status === 401 ? "token" : field);
+    const refusal = status === 401
+      ? new Refusal("you must sign in first, with your link or token", "token")
+      : new Refusal(detail ?? `the server answered ${status}`, field);
     return Object.assign(refusal, { status, secondsToWait: seconds || 1 });
   }
 }

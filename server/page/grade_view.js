@@ -91,7 +91,7 @@ function caseView(result, action) {
     dialogue && dialogueView(dialogue, result.dialogue_truncated),
     hint && element("p", {}, `Hint: ${hint}`),
     stdin !== undefined && comparison(["Input", stdin]),
-    diff && comparison(["Expected", diff.expected, "good"], ["Yours", diff.actual, "bad"]),
+    diff && comparison(["Expected", diff.expected, "good"], ["Got", diff.actual, "bad"]),
   );
 }
 

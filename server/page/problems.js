@@ -51,6 +51,8 @@ export class Problems extends EventTarget {
     form.addEventListener("change", () => this.#followDraft());
     drafts.addEventListener("load", hideGrade);
     runner.addEventListener("run", foldGrade);
+    // In one column the verdicts stand between the slider and the stack.
+    runner.addEventListener("step", () => matchMedia("(max-width: 820px)").matches && foldGrade());
     this.#translations.addEventListener("change", () => {
       keep(["language"], this.#translations.value);
       this.#read(this.#translations.value);

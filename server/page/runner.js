@@ -1,5 +1,5 @@
 // Runs a draft and moves through its steps. Each action cancels the one before it, so an answer
-// that comes late is never shown. It sends "run" when the draft itself is run.
+// that comes late is never shown. It sends "run" when the draft itself is run, and "step" for the debugger.
 import { button, byId, fill } from "./dom.js";
 import { haveSameProgram, LIMITS, runJson } from "./draft.js";
 import { messageOf } from "./format.js";
@@ -138,6 +138,7 @@ export class Runner extends EventTarget {
   async #seek(step) {
     const timeline = this.#timeline;
     if (!timeline) return;
+    this.dispatchEvent(new Event("step"));
     const result = await this.#attempt(
       (patience) => timeline.stateAt(step, patience),
       (message) => fill(byId("notice"), `Step ${step} cannot be shown: ${message}`),

@@ -112,8 +112,9 @@ export class Attempts extends EventTarget {
   }
 
   /** @param {Attempt} attempt */
-  showGradeOf({ problem, verdict, late, cases = [], total = 0, score, max_score: maxScore, passed }) {
+  showGradeOf({ problem, verdict, message, late, cases = [], total = 0, score, max_score: maxScore, passed }) {
     if (!verdict) return showGradeStatus("Handed in", "active", "It has no verdict yet.");
+    if (verdict === "not_allowed") return showGradeStatus("Not allowed", "bad", message);
     const grade = { verdict, cases, total, passed, score, max_score: maxScore };
     showGrade(grade, late ? "Handed in late, so it does not count" : "Handed in", (result) =>
       this.#mayDebug(result) && button("Debug", () => this.#debug(problem, result), {
@@ -201,7 +202,7 @@ export class Attempts extends EventTarget {
     });
     if (!newest) return this.#say("Not handed in yet.", "plain");
     const when = formatMoment((same ?? newest).created_at);
-    if (!same) return this.#say(`This is not the text that you last handed in, on ${when}.`, "warning");
+    if (!same) return this.#say(`This is not what you last handed in, on ${when}.`, "warning");
     const which = same.late ? "late" : same !== newest && "earlier";
     this.#say(`This text was handed in ${which ? `${which}, ` : ""}on ${when}.`, which ? "warning" : "good");
   }

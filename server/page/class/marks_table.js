@@ -18,8 +18,8 @@ const BY_NAME = new Intl.Collator(undefined, { numeric: true });
 /** @type {Record<string, (a: Row, b: Row) => number>} */
 const ORDERS = {
   name: (a, b) => BY_NAME.compare(a.user, b.user),
-  highest: (a, b) => (b.score ?? 0) - (a.score ?? 0),
-  lowest: (a, b) => (a.score ?? 0) - (b.score ?? 0),
+  highest: (a, b) => (b.score ?? 0) - (a.score ?? 0) || ORDERS.name(a, b),
+  lowest: (a, b) => (a.score ?? 0) - (b.score ?? 0) || ORDERS.name(a, b),
 };
 
 /** So that "zoe" finds Zoë. @param {string} text */

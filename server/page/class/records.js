@@ -14,6 +14,7 @@ import { countOf, formatCount, titleOf, toneOf } from "../format.js";
  * @property {boolean} late
  * @property {boolean} stale
  * @property {string | null} verdict null until it is graded
+ * @property {string} [message] why the problem no longer allows it
  * @property {number | null} [score]
  * @property {number | null} [max_score]
  * @property {number | null} [steps]
@@ -37,7 +38,7 @@ import { countOf, formatCount, titleOf, toneOf } from "../format.js";
  * @typedef {{problems: Column[], rows: Row[]}} Results
  */
 
-const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const MOMENT = /** @type {const} */ ({ month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
 /** A deadline passes by the server's clock. */
 let clockError = 0;
 
@@ -48,7 +49,9 @@ export function setClock(now) {
 
 /** In the reader's time zone. @param {string} moment */
 export function formatMoment(moment) {
-  return MOMENT.format(new Date(moment));
+  const date = new Date(moment);
+  const year = date.getFullYear() === new Date().getFullYear() ? undefined : "numeric";
+  return date.toLocaleString(undefined, { ...MOMENT, year });
 }
 
 /** "" for a problem that is always open. @param {Schedule} schedule */

@@ -1,5 +1,5 @@
 // Drives the playground in Chromium, against the real daemon: `make test-playground`.
-// ONLY=WORDS picks tests by name. The suites share one process so that they can share one browser.
+// ONLY=PATTERN picks tests by name. The suites share one process so that they can share one browser.
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 import conversing from "./conversing.js";
@@ -29,7 +29,7 @@ describe("the playground", () => {
    * other than a desktop. Any error in the console fails the test.
    */
   function test(name, body, { flags, device } = {}) {
-    if (!name.includes(process.env.ONLY ?? "")) return;
+    if (!new RegExp(process.env.ONLY ?? "").test(name)) return;
     it(name, async (context) => {
       const daemon = flags ? new Daemon() : shared;
       if (flags) {

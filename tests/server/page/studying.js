@@ -22,7 +22,7 @@ async function studentsWay(app, page, daemon) {
   await app.submit("read 2 + print", "Wrong answer 1 of 2 cases passed. Handed in.");
   await expectLine(app, /^This text was handed in on /);
   await app.type("read 2 * print");
-  await expectLine(app, /^This is not the text that you last handed in/);
+  await expectLine(app, /^This is not what you last handed in/);
   await app.click("Submit");
   await eventually(() => app.texts("#attempt-items .badge"), ["Accepted", "Wrong answer"]);
   await app.type("read 2 * print # mine #");
