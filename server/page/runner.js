@@ -8,12 +8,16 @@ import { showOutput } from "./output_view.js";
 import { showStacks } from "./stack_view.js";
 import { limitsOf, showStatus, showSummary } from "./summary_view.js";
 import { Timeline } from "./timeline.js";
+import { toast } from "./toast.js";
 import { Transport } from "./transport.js";
 import { showVariables } from "./variables_view.js";
 
 /** @import { Api, Limits, Patience, Result, ServerLimits } from "./api.js" */
 /** @import { Draft } from "./draft.js" */
 /** @import { Form } from "./form.js" */
+
+/** Laying out megabytes in the input box would freeze the page. */
+const MAX_CASE_IN_BOX = 50_000;
 
 export class Runner extends EventTarget {
   #api;
@@ -61,7 +65,8 @@ export class Runner extends EventTarget {
    */
   runCase({ name, stdin, limits, files = new Map() }) {
     /** @type {Partial<Draft>} */
-    const changes = { stdin, stack: "", seed: "" };
+    const changes = { stdin: stdin.slice(0, MAX_CASE_IN_BOX), stack: "", seed: "" };
+    if (stdin.length > MAX_CASE_IN_BOX) toast("The run has all of this input; the box holds only its start.");
     for (const limit of LIMITS) {
       changes[limit] = limits[limit] === this.#server.defaults[limit] ? "" : String(limits[limit]);
     }

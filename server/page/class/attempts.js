@@ -112,10 +112,11 @@ export class Attempts extends EventTarget {
   }
 
   /** @param {Attempt} attempt */
-  showGradeOf({ problem, verdict, message, late, cases = [], total = 0, score, max_score: maxScore, passed }) {
+  showGradeOf(attempt) {
+    const { problem, verdict, message, late, cases = [], total = 0 } = attempt;
     if (!verdict) return showGradeStatus("Handed in", "active", "It has no verdict yet.");
     if (verdict === "not_allowed") return showGradeStatus("Not allowed", "bad", message);
-    const grade = { verdict, cases, total, passed, score, max_score: maxScore };
+    const grade = { ...attempt, verdict, cases, total };
     showGrade(grade, late ? "Handed in late, so it does not count" : "Handed in", (result) =>
       this.#mayDebug(result) && button("Debug", () => this.#debug(problem, result), {
         "class": "place", "aria-label": `Debug ${result.name}`,
