@@ -11,7 +11,7 @@
 export function element(tag, attributes = {}, ...children) {
   const made = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  fill(made, ...children);
+  for (const child of children) if (child) made.append(child);
   return made;
 }
 

@@ -1,8 +1,10 @@
 // Numbers and statuses as people read them.
 
+const COUNT = new Intl.NumberFormat("en-US");
+
 /** @param {number} value */
 export function formatCount(value) {
-  return value.toLocaleString("en-US");
+  return COUNT.format(value);
 }
 
 /** @param {number} value @param {string} noun */

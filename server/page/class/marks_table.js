@@ -1,6 +1,6 @@
 // The teacher's table of students by problems, a page of students at a time. It is one stop for the
 // Tab key, and the arrows move within it.
-import { button, byId, control, element, fill } from "../dom.js";
+import { byId, control, element, fill } from "../dom.js";
 import { countOf, formatCount } from "../format.js";
 import { markOf, standingIn } from "./records.js";
 
@@ -13,13 +13,14 @@ import { markOf, standingIn } from "./records.js";
  * @property {(problem: Column) => void} onProblem
  */
 
-const PAGE_SIZE = 50;
+const PAGE_SIZE = 40;
+const MILLISECONDS_AFTER_TYPING = 150;
 const BY_NAME = new Intl.Collator(undefined, { numeric: true });
 /** @type {Record<string, (a: Row, b: Row) => number>} */
 const ORDERS = {
   name: (a, b) => BY_NAME.compare(a.user, b.user),
-  highest: (a, b) => (b.score ?? 0) - (a.score ?? 0) || ORDERS.name(a, b),
-  lowest: (a, b) => (a.score ?? 0) - (b.score ?? 0) || ORDERS.name(a, b),
+  highest: (a, b) => (b.score ?? 0) - (a.score ?? 0),
+  lowest: (a, b) => (a.score ?? 0) - (b.score ?? 0),
 };
 
 /** So that "zoe" finds Zoë. @param {string} text */
@@ -29,8 +30,8 @@ function fold(text) {
 
 /** @param {() => void} action @param {import("../dom.js").Child[]} children */
 function cellButton(action, ...children) {
-  const made = button("", action, { tabindex: "-1" });
-  fill(made, ...children);
+  const made = element("button", { tabindex: "-1" }, ...children);
+  made.onclick = action;
   return made;
 }
 
@@ -42,13 +43,19 @@ export class MarksTable {
   #choices;
   /** @type {Results} */
   #results = { problems: [], rows: [] };
+  /** @type {HTMLElement[]} */
+  #heads = [];
   /** The Tab key's stop, among the rows and the buttons of one. */
   #stop = { row: 1, column: 0 };
 
   /** @param {Choices} choices */
   constructor(choices) {
     this.#choices = choices;
-    this.#search.addEventListener("input", () => this.#draw(0));
+    let typing = 0;
+    this.#search.addEventListener("input", () => {
+      clearTimeout(typing);
+      typing = setTimeout(() => this.#draw(0), MILLISECONDS_AFTER_TYPING);
+    });
     this.#order.addEventListener("change", () => this.#draw(0));
     this.#pages.addEventListener("change", () => this.#draw(this.#pages.selectedIndex));
     this.#table.addEventListener("keydown", (event) => this.#handleKey(event));
@@ -61,7 +68,8 @@ export class MarksTable {
   /** Stays on the same page and cell. @param {Results} results */
   show(results) {
     const hadFocus = this.#table.contains(document.activeElement);
-    this.#results = results;
+    this.#results = { ...results, rows: results.rows.toSorted(ORDERS.name) };
+    this.#heads = results.problems.map((problem) => this.#headView(problem));
     this.#draw(Math.max(0, this.#pages.selectedIndex));
     if (hadFocus) this.focus();
   }
@@ -72,7 +80,7 @@ export class MarksTable {
 
   /** @param {number} wanted the page */
   #draw(wanted) {
-    const { problems, rows: all } = this.#results;
+    const { rows: all } = this.#results;
     const sought = fold(this.#search.value);
     const rows = all.filter(({ user }) => fold(user).includes(sought)).sort(ORDERS[this.#order.value]);
     const pages = Array.from({ length: Math.ceil(rows.length / PAGE_SIZE) }, (_, page) =>
@@ -87,7 +95,7 @@ export class MarksTable {
       {},
       element("th", { scope: "col" }, cellButton(() => this.#search.focus(), "Student")),
       ...["Solved", "Score"].map((title) => element("th", { scope: "col", class: "sum" }, title)),
-      ...problems.map((problem) => this.#headView(problem)),
+      ...this.#heads,
     );
     const body = rows.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE).map((row) => this.#rowView(row));
     fill(this.#table, element("thead", {}, head), element("tbody", {}, ...body));
@@ -133,9 +141,8 @@ export class MarksTable {
       standing?.late && `${standing.late} late`,
       standing?.steps && countOf(standing.steps, "step"),
     ];
-    choose.title = [words, ...details].filter(Boolean).join(", ");
-    choose.ariaLabel = `${row.user}, ${problem.title}: ${choose.title}`;
-    choose.ariaDisabled = String(!standing);
+    choose.ariaLabel = choose.title = [words, ...details].filter(Boolean).join(", ");
+    if (!standing) choose.ariaDisabled = "true";
     return element("td", { "data-tone": tone }, choose);
   }
 
