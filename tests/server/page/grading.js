@@ -79,7 +79,7 @@ export default function grading(test) {
     await app.picture("judge-error");
 
     await page.selectOption("#problem", "name");
-    await page.waitForSelector("#samples .note");
+    await eventually(() => app.texts("#samples li"), ["Judgename?", "ProgramAda"]);
     await app.submit('use std readline "<i>" say readline', "Wrong answer 0 of 2 cases passed. Handed in.");
     assert.deepEqual(await app.texts(".case .dialogue li"), ["Judgename?", "Program<i>"]);
     assert.deepEqual(await app.texts(".case > p"), ["that is not it"]);
