@@ -163,7 +163,7 @@ static size_t count_split_rows(const Table *table)
  * alone says that there is one column, though its names may be "Lee, Zoë". */
 static char choose_separator(Bytes text)
 {
-    char best = '\n';
+    char best = '\xFF'; /* which no UTF-8 has, so that each line is one cell */
     size_t best_merit = 0;
     for (const char *separator = "\t;,|"; *separator; separator++) {
         Table table = {0};
@@ -184,9 +184,7 @@ static char choose_separator(Bytes text)
 bool columns_find(Columns *columns, Table *table, Bytes text, const char *path)
 {
     *columns = (Columns){0};
-    char separator = choose_separator(text);
-    /* No text has this one, so each line is one cell. */
-    if (!table_parse(table, text, separator == '\n' ? '\xFF' : separator))
+    if (!table_parse(table, text, choose_separator(text)))
         return complain("out of memory");
     if (table->open_quote_line)
         return complain("line %zu of %s opens a quotation that never ends", table->open_quote_line,

@@ -84,7 +84,9 @@ static bool read_students(Roster *roster, const Columns *columns, const char *pa
 {
     Table *table = &roster->table;
     roster->students = decoder_allocate(&table->memory, table->count, sizeof(Student));
-    bool good = roster->students || complain("out of memory");
+    if (!roster->students)
+        return complain("out of memory");
+    bool good = true;
     for (size_t i = columns->first_row; good && i < table->count; i++) {
         size_t count = roster->count;
         good = read_student(roster, table_row(table, i), columns, path) &&

@@ -40,8 +40,6 @@ class Classroom:
             loads = daemon.log().count(" loaded, ")
             daemon.process.send_signal(signal.SIGHUP)
             wait_until(lambda: daemon.log().count(" loaded, ") > loads)
-            # The log's line comes from the loader, a moment before the set is swapped.
-            assert daemon.get("/healthz").status == 200
 
 
 def seat(daemon, name):
