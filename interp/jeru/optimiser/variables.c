@@ -96,12 +96,17 @@ void assign(Builder *builder, uint32_t variable)
     forget_last_results(builder);
 }
 
+static bool can_bind_variable(Builder *builder, const Scope *scope, uint32_t variable,
+                              uint64_t type)
+{
+    return can_assign(builder, variable, type) &&
+           (scope->is_saved || jeru_variable(builder->jeru, variable)->value.type != VALUE_NULL);
+}
+
 bool can_bind(Builder *builder, const Scope *scope, const Slot *slots)
 {
     for (uint32_t i = 0; i < scope->count; i++)
-        if (!can_assign(builder, scope->first + i, slots[i].type) ||
-            (!scope->is_saved &&
-             jeru_variable(builder->jeru, scope->first + i)->value.type == VALUE_NULL))
+        if (!can_bind_variable(builder, scope, scope->first + i, slots[i].type))
             return false;
     return true;
 }
@@ -222,7 +227,7 @@ Progress translate_variable_step(Builder *builder, const JeruInstruction *instru
     if (instruction->opcode == JERU_GATHER)
         return translate_gather(builder, scope->first);
     if (instruction->opcode == JERU_MARK) {
-        if (!can_bind(builder, scope, &(Slot){.type = VALUE_INTEGER}))
+        if (!can_bind_variable(builder, scope, scope->first, VALUE_INTEGER))
             return PAUSE;
         push_depth(builder);
     } else if (scope->count >= MAX_SLOTS) {
