@@ -16,11 +16,12 @@ import { createProfile, Daemon, launchBrowser, Playground } from "./support.js";
 import teaching from "./teaching.js";
 
 describe("the playground", () => {
-  let browser, desktop, shared;
+  let browser, desktopTab, shared;
   before(async () => {
     shared = await new Daemon().start();
     browser = await launchBrowser();
-    desktop = await createProfile(browser, { viewport: { width: 1280, height: 800 } });
+    const desktop = await createProfile(browser, { viewport: { width: 1280, height: 800 } });
+    desktopTab = await desktop.newPage();
   });
   after(() => Promise.all([browser?.close(), shared?.stop()]));
 
@@ -36,9 +37,11 @@ describe("the playground", () => {
         context.after(() => daemon.stop());
         await daemon.start(...flags(daemon));
       }
-      const profile = device ? await createProfile(browser, device) : desktop;
-      const playground = await Playground.create(profile, daemon.url);
-      context.after(() => (device ? profile : playground.page).close());
+      const profile = device && await createProfile(browser, device);
+      // A tab that has had the page before loads it much sooner.
+      const page = profile ? await profile.newPage() : desktopTab;
+      const playground = new Playground(page, daemon.url);
+      context.after(() => (profile ? profile.close() : playground.reset(`${shared.url}/healthz`)));
       await body(playground, playground.page, daemon);
       assert.deepEqual(playground.complaints, []);
     });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { ROOT } from "./support.js";
+import { PHONE, ROOT } from "./support.js";
 
 const TOKEN = "a-token-for-the-tests-0123456789";
 const AWKWARD = "it's $HOME `id` $(id) !! %s 100% a+b&c=d#e \t\u001b[0m é😀\nsecond line";
@@ -75,7 +75,7 @@ export default function sharing(test) {
     assert.equal(await page.inputValue("dialog[open] textarea"), `${app.url}/#source=1&language=jeru`);
     await page.keyboard.press("Escape");
     assert.equal(await app.focused(), "share");
-  });
+  }, { device: PHONE });
 
   test("asks for a token, and keeps it out of links, commands and the draft", async (app, page) => {
     await app.open({ source: "6 7 * print" });

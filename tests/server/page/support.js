@@ -75,8 +75,6 @@ export async function createProfile(browser, device) {
   const permissions = ["clipboard-read", "clipboard-write"];
   const profile = await browser.newContext({ permissions, ...device });
   profile.setDefaultTimeout(PATIENCE);
-  // A window would close with its last tab, and opening one is slow.
-  await profile.newPage();
   return profile;
 }
 
@@ -89,14 +87,6 @@ export class Playground {
   complaints = [];
   /** Each request for a run, by either way. */
   runs = [];
-
-  /** A new tab, with no draft kept. */
-  static async create(profile, url) {
-    const page = await profile.newPage();
-    const session = await profile.newCDPSession(page);
-    await session.send("Storage.clearDataForOrigin", { origin: url, storageTypes: "local_storage" });
-    return new Playground(page, url);
-  }
 
   constructor(page, url) {
     this.page = page;
@@ -115,6 +105,14 @@ export class Playground {
     }));
   }
 
+  /** Leaves the tab as a new one, with nothing kept. Staying on the site keeps the browser's process. */
+  async reset(idleLink) {
+    await this.page.unrouteAll();
+    for (const event of ["pageerror", "console", "request", "websocket"]) this.page.removeAllListeners(event);
+    await this.page.evaluate(() => [localStorage.clear(), sessionStorage.clear()]);
+    await this.page.goto(idleLink);
+  }
+
   /** Loads the page, with a draft in its link if one is given. */
   async open(draft) {
     await this.visit(`${this.url}/${draft ? fragmentOf(draft) : ""}`);
@@ -127,7 +125,7 @@ export class Playground {
   }
 
   async visit(link) {
-    if (this.page.url() !== "about:blank") await this.page.goto("about:blank");
+    if (this.page.url().split("#")[0] === `${this.url}/`) await this.page.goto(`${this.url}/healthz`);
     await this.page.goto(link);
     await this.#loaded();
   }
