@@ -11,7 +11,8 @@ import waits
 from target import print_table, running_daemon
 
 PARTS = {"speed": speed.measure, "service": service.measure, "slowest": slowest.measure,
-         "scaling": scaling.measure, "waits": waits.measure, "class": class_size.measure, "checking": checking.measure}
+         "scaling": scaling.measure, "waits": waits.measure, "class": class_size.measure,
+         "checking": checking.measure}
 
 
 def main(names: list[str]) -> None:
