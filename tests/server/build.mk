@@ -2,7 +2,7 @@ SERVER_CHECKS := $(BUILD)/tests/server/jobs/check_queue $(BUILD)/tests/server/ac
 CHECK_PROGRAMS += $(SERVER_CHECKS)
 
 $(SERVER_CHECKS): $(BUILD)/%: $(call sanitized,%.c server/jobs/queue.c codec/refusal.c \
-		$(addprefix server/runtime/,cores.c address.c log.c) $(wildcard server/access/*.c) \
-		$(BASE_SOURCES))
+		codec/token_text.c $(addprefix server/runtime/,cores.c address.c log.c) \
+		$(wildcard server/access/*.c) $(BASE_SOURCES))
 	@mkdir -p $(@D)
-	$(CC) $(SANITIZE) $^ $(CHECK_LIBS) -o $@
+	$(CC) $(SANITIZE) $^ $(CHECK_LIBS) -lunistring -o $@
