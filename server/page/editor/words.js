@@ -89,6 +89,15 @@ export function assistWithWords(view, words) {
   view.on("inputRead", (_, { origin }) => {
     if (origin !== "paste" && !view.state.completionActive) offer(false);
   });
-  view.on("cursorActivity", () => showHelp(view, words));
+  // The list follows the text a frame late, and would swallow an Enter that came before then.
+  let isListStale = false;
+  view.on("keydown", () => {
+    if (isListStale) view.state.completionActive?.update();
+    isListStale = false;
+  });
+  view.on("cursorActivity", () => {
+    isListStale = true;
+    showHelp(view, words);
+  });
   view.on("optionChange", () => showHelp(view, words));
 }

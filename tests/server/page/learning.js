@@ -41,7 +41,9 @@ export default function learning(test) {
     await page.keyboard.press("Tab");
     await eventually(() => app.text("#word-help .effect"), "list → x");
     // Enter after a whole word, a new name or a comment starts a line, however fast the typing.
-    await page.keyboard.type(" read\nstore so\n# he\n");
+    await page.keyboard.type(" re");
+    await eventually(async () => (await offered())[0], "read");
+    await page.keyboard.type("ad\nstore so\n# he\n");
     assert.equal(await app.source(), "use std 1 store heap_size heappop read\nstore so\n# he\n");
   });
 
