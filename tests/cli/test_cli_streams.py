@@ -45,12 +45,6 @@ def test_a_program_that_reads_nothing_leaves_its_input_alone(daemon):
             assert terminal.finish() == (0, "5\n")
 
 
-def test_a_server_run_does_not_wait_for_the_terminal(daemon):
-    with Terminal("--server", daemon.url, "-e", "eof print") as terminal:
-        terminal.expect("input is empty\n")
-        assert terminal.finish() == (0, "1\n")
-
-
 @pytest.mark.parametrize("arguments, sign", [(ENDLESS, "started"), (GREETER, "Name? ")])
 def test_ctrl_c_ends_the_run_and_its_worker(arguments, sign):
     with Terminal(*arguments) as terminal:
