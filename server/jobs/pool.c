@@ -120,7 +120,7 @@ static Claim best_claim(Pool *pool, bool can_start, bool is_core_free)
 /* False if nothing can be done for now. */
 static bool fill_a_core(Pool *pool, bool can_start)
 {
-    bool is_core_free = queue_load(pool->queue).busy_workers < pool->runtime->settings.workers;
+    bool is_core_free = turns_can_begin(pool);
     if (!is_core_free && !turns_find_victim(pool, LANE_SHORT))
         return false;
     Claim claim = best_claim(pool, can_start, is_core_free);

@@ -42,7 +42,9 @@ void queue_set_runner(Queue *queue, Runner runner)
 
 QueueLoad queue_load(const Queue *queue)
 {
-    return queue->load;
+    QueueLoad load = queue->load;
+    load.busy_workers = load.under_way < queue->runner.cores ? load.under_way : queue->runner.cores;
+    return load;
 }
 
 static Party *first_party(const Queue *queue)
@@ -284,12 +286,12 @@ void queue_note_long_run(Task *task)
 void queue_take_core(Queue *queue, Task *task)
 {
     queue->load.waiting -= task->on_core_count++ == 0 && task->kind != TASK_LIVE;
-    queue->load.busy_workers++;
+    queue->load.under_way++;
     task->party->last_served = ++queue->ticks;
 }
 
 void queue_leave_core(Queue *queue, Task *task)
 {
     queue->load.waiting += --task->on_core_count == 0 && task->kind != TASK_LIVE;
-    queue->load.busy_workers--;
+    queue->load.under_way--;
 }

@@ -76,7 +76,8 @@ typedef struct {
     size_t waiting;      /* how many of the others have no run on a core */
     size_t bytes;        /* that the tasks hold */
     size_t runs;         /* jobs that have begun and not ended */
-    size_t busy_workers; /* how many of those have a core, of settings.workers */
+    size_t under_way;    /* how many of those are having a turn */
+    size_t busy_workers; /* how many cores that takes, of settings.workers */
 } QueueLoad;
 
 QueueLoad queue_load(const Queue *queue);

@@ -69,6 +69,7 @@ typedef struct {
     RunList on_core, lanes[LANE_COUNT];
     int64_t owed_to_long; /* core time that short runs took while long ones waited */
     int64_t clock;        /* the most core time of any client that was served */
+    size_t tiny_streak;   /* how many runs in a row have ended within their first turn */
 } Turns;
 
 typedef struct {

@@ -10,6 +10,11 @@
 /* A client can save up this much core time by not using its share. */
 #define MOST_CREDIT (5 * LONG_TURN)
 
+enum {
+    /* After this many tiny runs in a row, the next are expected to be tiny too. */
+    STREAK_TO_OVERLAP = 32
+};
+
 void turns_init(Turns *turns)
 {
     TAILQ_INIT(&turns->on_core);
@@ -77,6 +82,7 @@ static void move_to(Run *run, RunList *line)
 
 void turns_leave(Run *run)
 {
+    run->pool->turns.tiny_streak += is_on_core(run) && run->lane == LANE_SHORT;
     move_to(run, NULL);
 }
 
@@ -129,6 +135,23 @@ Run *turns_first(const Pool *pool, Lane lane, bool can_start)
         if ((run->slot || can_start) && (!first || comes_before(run, first)))
             first = run;
     return first;
+}
+
+static bool may_overlap(const Turns *turns)
+{
+    for (const Run *run = TAILQ_FIRST(&turns->on_core); run; run = TAILQ_NEXT(run, in_line))
+        if (run->lane != LANE_SHORT)
+            return false;
+    return turns->tiny_streak >= STREAK_TO_OVERLAP && TAILQ_EMPTY(&turns->lanes[LANE_LONG]) &&
+           TAILQ_EMPTY(&turns->lanes[LANE_BACKGROUND]);
+}
+
+bool turns_can_begin(const Pool *pool)
+{
+    const Settings *settings = &pool->runtime->settings;
+    size_t count = queue_load(pool->queue).under_way;
+    return count < settings->workers ||
+           (count < settings->most_tiny_runs && may_overlap(&pool->turns));
 }
 
 bool turns_are_owed_to_long(const Pool *pool)
@@ -197,7 +220,12 @@ bool turns_extend(Run *run)
     if (run->lane == LANE_SHORT && has_used_short_turn(run))
         run->lane = LANE_LONG;
     open_turn(run, now);
-    return run->lane == LANE_SHORT || TAILQ_EMPTY(&run->pool->turns.lanes[run->lane]);
+    if (run->lane == LANE_SHORT)
+        return true;
+    Pool *pool = run->pool;
+    pool->turns.tiny_streak = 0;
+    return TAILQ_EMPTY(&pool->turns.lanes[run->lane]) &&
+           queue_load(pool->queue).under_way <= pool->runtime->settings.workers;
 }
 
 int64_t turns_next_change(const Pool *pool)

@@ -2,7 +2,10 @@
  *
  * A run starts in the short lane, which takes a core from a long run at once. If it uses up one
  * short turn it moves to the long lane, where clients get equal time. While both lanes are busy
- * they share the cores. The background lane gets what neither wants. */
+ * they share the cores. The background lane gets what neither wants.
+ *
+ * A tiny run spends most of its turn waiting for a message to be read. So while nothing else has
+ * come for a while, a few more of them than there are cores have their turns together. */
 #pragma once
 
 #include "server/jobs/run.h"
@@ -17,6 +20,9 @@ void turns_refresh(Run *run);
 
 /* The run to serve next in a lane, or NULL. One with no worker counts only if `can_start`. */
 Run *turns_first(const Pool *pool, Lane lane, bool can_start);
+
+/* Whether a run could have a turn without taking another's. */
+bool turns_can_begin(const Pool *pool);
 
 /* Whether short runs have had their share for now. */
 bool turns_are_owed_to_long(const Pool *pool);

@@ -130,8 +130,11 @@ bool settings_complete(Settings *settings, Buffer *why)
     for (Limit limit = 0; limit < LIMIT_COUNT; limit++)
         if (!complete_default(&settings->limits, limit, why))
             return false;
+    uint64_t cores = usable_cores("");
     if (!settings->workers)
-        settings->workers = usable_cores("");
+        settings->workers = cores;
+    /* With cores to spare, overlapping runs would take those that the operator has kept back. */
+    settings->most_tiny_runs = settings->workers + (settings->workers >= cores ? TINY_OVERLAP : 0);
     if (!settings->max_long_runs)
         settings->max_long_runs = settings->workers > 32 ? 4 * settings->workers : 128;
     if (!settings->idle_timeout_ms)

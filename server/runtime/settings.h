@@ -7,6 +7,7 @@
 typedef struct {
     const char *listen;
     uint64_t workers;
+    uint64_t most_tiny_runs; /* that may be under way together; no fewer than `workers` */
     bool quiet, health_check;
     uint64_t drain_delay_ms, drain_grace_ms;
 
@@ -22,7 +23,8 @@ typedef struct {
 } Settings;
 
 enum {
-    SETTINGS_TABLE_COUNT = 3
+    SETTINGS_TABLE_COUNT = 3,
+    TINY_OVERLAP = 8
 };
 
 /* Readies the settings for flags_read. */
@@ -31,7 +33,8 @@ void settings_describe(Settings *settings, FlagTable tables[static SETTINGS_TABL
 /* The most workers that can be alive at once: long, live, on their first turn, and spare. */
 static inline uint64_t settings_most_workers(const Settings *settings)
 {
-    return settings->max_long_runs + settings->max_live_runs + 3 * settings->workers;
+    return settings->max_long_runs + settings->max_live_runs + settings->most_tiny_runs +
+           2 * settings->workers;
 }
 
 /* After flags_read: fills in what depends on other flags or on the machine. False, with a message

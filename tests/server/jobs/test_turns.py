@@ -84,6 +84,17 @@ def test_a_flood_of_short_runs_does_not_starve_a_long_one(start_daemon, stack):
     assert ended_runs(daemon) < 2000
 
 
+def test_long_runs_that_come_among_tiny_ones_keep_to_the_cores(start_daemon, stack):
+    cores = len(os.sched_getaffinity(0))
+    daemon = start_daemon("--workers", cores)
+    with ThreadPoolExecutor(16) as pool:
+        stacks = pool.map(lambda number: daemon.run(str(number))["stack"], range(400))
+        assert list(stacks) == [[number] for number in range(400)]
+    begin(stack, daemon, cores + 12)
+    wait_for_load(daemon, busy=cores, waiting=12)
+    assert daemon.run("2 3 + print")["output"] == "5"
+
+
 def test_fifty_copies_among_long_runs_get_the_answer_of_one_alone(start_daemon, stack):
     daemon = start_daemon("--workers", 2)
     request = {"source": 'read "ab" ' + "copy + " * 18 + "pop [ 1 - copy ] while print",
