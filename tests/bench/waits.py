@@ -1,12 +1,14 @@
 """The worst wait of a small run, and of /healthz, while the daemon is kept busy in several ways."""
 import json
 import multiprocessing
+import os
 import socket
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from multiprocessing.synchronize import Event
+from pathlib import Path
 from statistics import median
 from typing import Any
 
@@ -15,6 +17,8 @@ from target import Target, print_table, spread
 ROUNDS = 5
 SECONDS = 3
 PAUSE = 0.005
+# A hypervisor may stop a core for this many seconds or more, whatever runs on it.
+STALL = 0.05
 
 
 @dataclass
@@ -95,8 +99,13 @@ def under(load: Load, target: Target) -> Iterator[None]:
             sender.join()
 
 
-def sample_waits(target: Target) -> list[list[float]]:
-    """Milliseconds for small runs and for /healthz, asked in turn."""
+def stolen_seconds() -> float:
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
+def sample_waits(target: Target, stalled: list[float]) -> list[list[float]]:
+    """Milliseconds for small runs and for /healthz, asked in turn. Those during which the
+    hypervisor held a core go to `stalled` instead."""
     requests = [request_for("/run", {"source": "2 3 + print"}),
                 b"GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"]
     waits: list[list[float]] = [[], []]
@@ -105,23 +114,28 @@ def sample_waits(target: Target) -> list[list[float]]:
         until = time.monotonic() + SECONDS
         while time.monotonic() < until:
             for request, samples in zip(requests, waits):
-                time.sleep(PAUSE)
+                stolen = stolen_seconds()
                 start = time.perf_counter()
                 exchange(connection, request, room)
-                samples.append(1000 * (time.perf_counter() - start))
+                wait = 1000 * (time.perf_counter() - start)
+                time.sleep(PAUSE)
+                (samples if stolen_seconds() - stolen < STALL else stalled).append(wait)
     return waits
 
 
 def measure(target: Target) -> list[list[str]]:
     """Prints the details, and returns rows for the summary."""
     rows, worst = [], [0.0] * ROUNDS
+    stalled: list[float] = []
     for load in loads():
         with under(load, target):
-            rounds = [sample_waits(target) for _ in range(ROUNDS)]
+            rounds = [sample_waits(target, stalled) for _ in range(ROUNDS)]
         cells = [spread(samples, " ms", 1) for kind in zip(*rounds)
                  for samples in ([median(each) for each in kind], [max(each) for each in kind])]
         rows.append([load.name, *cells])
         worst = [max(so_far, *each[0], *each[1]) for so_far, each in zip(worst, rounds)]
     print_table(["Behind", "A small run, median", "Worst", "`/healthz`, median", "Worst"], rows)
     return [["Worst wait of a small run or `/healthz`, behind any load", "",
-             spread(worst, " ms", 0)]]
+             spread(worst, " ms", 0)],
+            ["Requests set aside because the hypervisor held a core", "",
+             f"{len(stalled)}, the worst {max(stalled, default=0):.0f} ms"]]
