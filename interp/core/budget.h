@@ -45,6 +45,14 @@ static inline bool begin_step(Machine *machine)
     return charge(machine, 1);
 }
 
+/* For slow work whose price is fixed: the clock is looked at as soon as if it took these steps. */
+static inline void hasten_clock(Machine *machine, int64_t steps)
+{
+    int64_t cut = steps < machine->fuel ? steps : machine->fuel;
+    machine->fuel -= cut;
+    machine->granted -= (uint64_t)cut;
+}
+
 /* The price of work that is within the free sizes and yet takes many times an ordinary step. It is
  * waived, unless a run does so much of it that its steps would no longer bound its time. */
 static inline uint64_t price_of_heavy_work(Machine *machine, uint64_t steps)

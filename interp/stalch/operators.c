@@ -7,6 +7,11 @@
 
 #include <math.h>
 
+enum {
+    /* About how many ordinary steps a power takes when it is hard to round. */
+    HARD_POWER_STEPS = 1024
+};
+
 static bool give(Value value, Value *result)
 {
     *result = value;
@@ -61,7 +66,7 @@ static double power_by_squaring(double base, int64_t exponent)
     return exponent < 0 ? 1 / power : power;
 }
 
-static double on_floats(ItemKind kind, Value left, Value right)
+static double on_floats(Machine *machine, ItemKind kind, Value left, Value right)
 {
     double a = number_to_float(left), b = number_to_float(right);
     switch (kind) {
@@ -76,8 +81,10 @@ static double on_floats(ItemKind kind, Value left, Value right)
     case ITEM_REMAINDER:
         return float_remainder(a, b);
     default:
-        return right.type == VALUE_INTEGER ? power_by_squaring(a, right.as.integer)
-                                           : rounded_power(a, b);
+        if (right.type == VALUE_INTEGER)
+            return power_by_squaring(a, right.as.integer);
+        hasten_clock(machine, HARD_POWER_STEPS);
+        return rounded_power(a, b);
     }
 }
 
@@ -183,7 +190,7 @@ bool stalch_operate(Machine *machine, ItemKind kind, Value a, Value b, Value *re
     if (a.type == VALUE_INTEGER && b.type == VALUE_INTEGER)
         return on_integers(machine, kind, a.as.integer, b.as.integer, result);
     if (is_number(a) && is_number(b))
-        return give(float_value(on_floats(kind, a, b)), result);
+        return give(float_value(on_floats(machine, kind, a, b)), result);
     if (kind == ITEM_ADD)
         return add(machine, a, b, result);
     if (kind == ITEM_MULTIPLY)

@@ -110,7 +110,8 @@ CASES = {"jeru": jeru_cases, "stalch": stalch_cases, "stackscript": stackscript_
 def run_case(target: Target, language: str, request: dict[str, Any],
              time_ms: int) -> dict[str, Any]:
     result = target.run(language=language, limits={"stack_bytes": 0, "time_ms": time_ms}, **request)
-    if result["status"] in ("syntax_error", "runtime_error"):
+    was_killed = result["status"] == "time_limit" and not result["steps"]
+    if was_killed or result["status"] in ("syntax_error", "runtime_error"):
         raise SystemExit(f"{request['source'][:200]}: {result['error']}")
     return result
 

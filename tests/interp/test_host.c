@@ -90,6 +90,18 @@ START_TEST(a_late_run_stops_with_its_output_and_stack)
 }
 END_TEST
 
+START_TEST(slow_powers_bring_the_clock_sooner)
+{
+    Job job = sample_job(&stalch_language, bytes_of("{ 1.0000000000000002 1.5 ** ~ } 9999 * ()"));
+    job.limits.steps = UINT64_C(1) << 40;
+    Machine *machine = machine_open(&job, &(Host){.out_of_time = is_late});
+    const Outcome *outcome = machine_run(machine);
+    ck_assert_int_eq(outcome->status, STATUS_TIME_LIMIT);
+    ck_assert_uint_lt(outcome->steps, 4000);
+    machine_close(machine);
+}
+END_TEST
+
 START_TEST(a_session_keeps_its_words_and_stack_through_errors)
 {
     static const struct {
@@ -168,6 +180,7 @@ TCase *host_tests(void)
                         LANGUAGE_COUNT);
     tcase_add_test(tests, a_read_waits_for_no_more_than_its_line);
     tcase_add_test(tests, a_late_run_stops_with_its_output_and_stack);
+    tcase_add_test(tests, slow_powers_bring_the_clock_sooner);
     tcase_add_test(tests, a_session_keeps_its_words_and_stack_through_errors);
     tcase_add_test(tests, a_session_with_the_library_is_the_same_with_the_optimiser);
     return tests;
