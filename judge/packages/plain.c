@@ -33,10 +33,25 @@ static bool check_no_rules(Loader *loader, const char *folder)
     return true;
 }
 
+/* Where other cases have an input, one without has more likely lost it than never had one. */
+static void warn_of_lone_answers(Loader *loader, const Members *members)
+{
+    bool has_input = false;
+    for (size_t i = 0; i < members->count; i++)
+        has_input |= members->items[i].input != NULL;
+    for (size_t i = 0; has_input && i < members->count; i++)
+        if (!members->items[i].is_folder && !members->items[i].input)
+            loader_warn(loader, members->items[i].answer,
+                        "has no input beside it, so its case is run with none; if that is meant, "
+                        "add an empty one");
+}
+
 static bool add_folder(Loader *loader, const char *folder)
 {
     Members members;
     bool good = list_members(loader, folder, &members) && check_no_rules(loader, folder);
+    if (good)
+        warn_of_lone_answers(loader, &members);
     for (size_t i = 0; good && i < members.count; i++) {
         const Member *member = &members.items[i];
         Path path = path_join(folder, member->name, "");

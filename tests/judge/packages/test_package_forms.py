@@ -110,6 +110,13 @@ def test_a_case_is_judged_however_it_is_named(serve_files):
     assert "output" not in submit(daemon, "plain0", SUM)["cases"][0]
 
 
+def test_a_plain_case_that_may_have_lost_its_input_is_named(serve_files):
+    daemon = serve_files({"mixed/1.in": "0 5", "mixed/1.ans": "5", "mixed/2.ans": "7",
+                          "greeting/1.ans": "hello"})
+    assert ids(daemon) == ["greeting", "mixed"]
+    assert len(warnings(daemon)) == 1 and has_warning(daemon, "mixed/2.ans: has no input")
+
+
 # What is added to a good package, and words of the warning.
 HARMLESS = [
     ({"data/secret/input2.txt": ""}, "input2.txt: is ignored"),
