@@ -15,7 +15,9 @@ $(DECODER_FUZZERS): $(BUILD)/tests/fuzz_%: $(call fuzzed,tests/fuzz/%.c) $(FUZZ_
 
 test-programs: $(BUILD)/tests/fuzz_request_live
 
-$(BUILD)/tests/fuzz_request_live: $(call fuzzed,tests/fuzz/request_live.c server/http/frames.c) \
+$(BUILD)/tests/fuzz_request_live: $(call fuzzed,tests/fuzz/request_live.c server/http/frames.c \
+		server/routes/foreign_json.c \
+		$(addprefix server/routes/piston/,limits.c message.c request.c versions.c)) \
 		$(FUZZ_SUPPORT)
 	@mkdir -p $(@D)
 	clang $(SANITIZE) -fsanitize=fuzzer $^ -ljansson -lwslay -lm -o $@

@@ -1,9 +1,11 @@
-/* Fuzzes what a client sends in a live run: frames, and the messages in them. An input that starts
- * with '{' is bare messages, one a line. Each must be understood, or refused with a cause. */
+/* Fuzzes what a client sends in a live run: frames, and the messages in them, in both dialects. An
+ * input that starts with '{' is bare messages, one a line. Each must be understood, or refused with
+ * a cause. */
 #include "codec/live_message.h"
 #include "interp/catalog.h"
 #include "sandbox/pack.h"
 #include "server/http/frames.h"
+#include "server/routes/piston/message.h"
 
 #include <assert.h>
 
@@ -11,7 +13,7 @@ enum {
     MAX_MESSAGE_BYTES = 300
 };
 
-static void check_message(Bytes text, bool is_first)
+static void check_own_message(Bytes text, bool is_first)
 {
     Decoder decoder = {0};
     LiveMessage message = {0};
@@ -30,6 +32,31 @@ static void check_message(Bytes text, bool is_first)
     buffer_add(&copy, message.token);
     buffer_free(&copy);
     decoder_free(&decoder);
+}
+
+static void check_piston_message(Bytes text, bool is_first)
+{
+    Decoder decoder = {0};
+    LiveMessage message = {0};
+    Buffer copy = {0};
+    if (!piston_decode_message(&decoder, text, is_first, &standard_limit_policy, &message)) {
+        assert(decoder.refusal.status >= CLOSE_SECOND_INIT || decoder.refusal.detail[0]);
+    } else if (message.kind == LIVE_START) {
+        assert(is_first && message.job.limits.steps <= standard_limit_policy.ceilings.steps);
+        pack_job(&copy, &message.job, 0);
+    } else {
+        assert(!is_first || message.kind == LIVE_NOTHING);
+        buffer_add(&copy, message.input);
+    }
+    buffer_add(&copy, message.token);
+    buffer_free(&copy);
+    decoder_free(&decoder);
+}
+
+static void check_message(Bytes text, bool is_first)
+{
+    check_own_message(text, is_first);
+    check_piston_message(text, is_first);
 }
 
 static void check_frames(Bytes input)
