@@ -24,6 +24,7 @@ typedef struct {
 
 enum {
     SETTINGS_TABLE_COUNT = 3,
+    /* How many more tiny runs than workers may have their turns together (jobs/turns.h). */
     TINY_OVERLAP = 8
 };
 
@@ -33,8 +34,7 @@ void settings_describe(Settings *settings, FlagTable tables[static SETTINGS_TABL
 /* The most workers that can be alive at once: long, live, on their first turn, and spare. */
 static inline uint64_t settings_most_workers(const Settings *settings)
 {
-    return settings->max_long_runs + settings->max_live_runs + settings->most_tiny_runs +
-           2 * settings->workers;
+    return settings->max_long_runs + settings->max_live_runs + 3 * settings->workers + TINY_OVERLAP;
 }
 
 /* After flags_read: fills in what depends on other flags or on the machine. False, with a message

@@ -63,7 +63,7 @@ def test_workers_default_to_the_cores_that_may_be_used(start_daemon):
 
 def test_the_start_states_the_memory_and_warns_only_beyond_loopback(start_daemon):
     log = start_daemon("--workers", 3, "--max-queue-bytes", "10MiB").log()
-    assert "memory budget: 1413 MiB" in log and "warning" not in log
+    assert "memory budget: 1419 MiB" in log and "warning" not in log
     assert "warning: there is no --token-file" in start_daemon("--listen", "0.0.0.0:0").log()
 
 
