@@ -51,9 +51,8 @@ PairStamp pair_stamp(const char *path)
 }
 
 /* A file that is held open keeps its inode from being used again. */
-PairChange pair_change_since(const char *path, const PairStamp *before)
+static PairChange change_between(const PairStamp *before, PairStamp now)
 {
-    PairStamp now = pair_stamp(path);
     if (now.file.inode != before->file.inode)
         return PAIR_MOVED;
     bool has_same_wal = now.wal.inode == before->wal.inode;
@@ -64,10 +63,15 @@ PairChange pair_change_since(const char *path, const PairStamp *before)
     return has_same_wal ? PAIR_INTACT : PAIR_MOVED;
 }
 
+PairChange pair_change_since(const char *path, const PairStamp *before)
+{
+    return change_between(before, pair_stamp(path));
+}
+
 void pair_note_writes(const char *path, PairStamp *pair)
 {
     PairStamp now = pair_stamp(path);
-    if (now.file.inode == pair->file.inode && now.wal.inode == pair->wal.inode)
+    if (change_between(pair, now) == PAIR_INTACT)
         *pair = now;
 }
 

@@ -27,7 +27,7 @@ typedef enum {
 
 PairChange pair_change_since(const char *path, const PairStamp *before);
 
-/* After a write of our own. A move is not taken in, so that it is still noticed. */
+/* After a write of our own. A move or a restore is not taken in, so that it is still noticed. */
 void pair_note_writes(const char *path, PairStamp *pair);
 
 /* Writes down, in a third file, that these two belong together. */

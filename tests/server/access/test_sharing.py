@@ -1,6 +1,7 @@
 """Tokens, the rate limit, the fair queue and other origins."""
 import contextlib
 import re
+import select
 import signal
 
 import pytest
@@ -103,8 +104,11 @@ def test_a_flood_neither_delays_nor_displaces_another_client(start_daemon):
         assert (refused.status, refused.headers["Retry-After"]) == (503, "1")
 
         small = stack.enter_context(daemon.begin_run("7", limits={"time_ms": 200}))
-        assert flood[-1].response().status == 503
-        flood[0].close()
+        # Which one goes depends on which have had their first turn.
+        evicted = wait_until(
+            lambda: [run for run in flood if select.select([run.socket], [], [], 0)[0]])
+        assert [run.response().status for run in evicted] == [503]
+        next(run for run in flood if run not in evicted).close()
         assert small.response().json["stack"] == [7]
         wait_for_load(daemon, busy=1, waiting=3)
 
