@@ -174,11 +174,12 @@ def test_a_slow_client_loses_its_connection(start_daemon, start, drip):
     POST, POST + "Content-Length: 9000000\r\n\r\n" + " " * 8_000_000], ids=["headers", "body"])
 def test_idling_has_a_limit_of_its_own_that_a_stalled_request_does_not_get(start_daemon, stall):
     daemon = start_daemon("--client-timeout-ms", 900, "--idle-timeout-ms", 600_000)
-    with daemon.connect() as idler, daemon.connect() as staller:
-        for connection in idler, staller:
-            slow = ENDLESS | {"limits": {"steps": 10**10, "time_ms": 150}}
-            assert connection.send_request("POST", "/run", json=slow).response().status == 200
-        assert staller.send(stall).read_to_end() == b""
+    slow = ENDLESS | {"limits": {"steps": 10**10, "time_ms": 150}}
+    with daemon.connect() as idler:
+        assert idler.send_request("POST", "/run", json=slow).response().status == 200
+        with daemon.connect() as staller:
+            assert staller.send_request("POST", "/run", json=slow).response().status == 200
+            assert staller.send(stall).read_to_end() == b""
         assert idler.send_request("GET", "/healthz").response().status == 200
 
 
