@@ -18,7 +18,7 @@ enum {
 
 static int64_t nanoseconds(struct statx_timestamp time)
 {
-    return (int64_t)((uint64_t)time.tv_sec * SECOND + time.tv_nsec);
+    return (int64_t)((uint64_t)time.tv_sec * 1000000000 + time.tv_nsec);
 }
 
 typedef struct {

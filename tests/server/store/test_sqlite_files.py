@@ -4,6 +4,7 @@ import shutil
 import signal
 import sqlite3
 import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
@@ -58,6 +59,8 @@ def test_a_backup_beside_the_old_wal_is_refused_and_unharmed(
         assert daemon.stop() == 0
     else:
         daemon.kill()
+        # The last commit was in an earlier second than the restore, but later within its second.
+        os.utime(f"{path}-wal", ns=(0, int(time.time()) * 10**9 - 1))
         restore(backup, path)
     again = start_daemon("--database", path)
     assert_unavailable(create(again), "replaced beside an old -wal")
