@@ -1,7 +1,6 @@
 """Tokens, the rate limit, the fair queue and other origins."""
 import contextlib
 import re
-import select
 import signal
 
 import pytest
@@ -100,15 +99,14 @@ def test_a_flood_neither_delays_nor_displaces_another_client(start_daemon):
         for waiting in range(6):
             flood.append(stack.enter_context(flooder.begin_run(**ENDLESS)))
             wait_for_load(daemon, busy=1, waiting=waiting)
+        # One that had not begun would be evicted before the newest.
+        wait_until(lambda: daemon.metrics()["jerud_queue_wait_seconds_count"] == len(flood))
         refused = flooder.post("/run", "1")
         assert (refused.status, refused.headers["Retry-After"]) == (503, "1")
 
         small = stack.enter_context(daemon.begin_run("7", limits={"time_ms": 200}))
-        # Which one goes depends on which have had their first turn.
-        evicted = wait_until(
-            lambda: [run for run in flood if select.select([run.socket], [], [], 0)[0]])
-        assert [run.response().status for run in evicted] == [503]
-        next(run for run in flood if run not in evicted).close()
+        assert flood[-1].response().status == 503
+        flood[0].close()
         assert small.response().json["stack"] == [7]
         wait_for_load(daemon, busy=1, waiting=3)
 

@@ -75,7 +75,7 @@ export default function conversing(test) {
 
   test("draws only the end of a flood, and keeps every byte of it", async (app, page) => {
     const stack = '[{"type": "bytes", "base64": "/w=="}]';
-    await app.open({ stack, source: 'print "é\\n" [ print 1 ] while', output_bytes: "1000000" });
+    await app.open({ stack, source: 'print "é\\n" [ print 1 ] while', output_bytes: "4000000" });
     await page.$eval("#output", (output) => {
       window.drawings = [];
       const observer = new MutationObserver(() => window.drawings.push(performance.now()));
@@ -85,7 +85,7 @@ export default function conversing(test) {
     assert.equal(await app.text("#status"), "Output limit");
     const times = await page.evaluate(() => window.drawings);
     assert.ok(times.length <= 3 + (times.at(-1) - times[0]) / 90, `${times}`);
-    const whole = Buffer.concat([Buffer.from([255]), Buffer.from("é\n".repeat(333_333))]);
+    const whole = Buffer.concat([Buffer.from([255]), Buffer.from("é\n".repeat(1_333_333))]);
     assert.ok(whole.equals(await app.downloaded("Download")));
   });
 
