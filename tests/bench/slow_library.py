@@ -67,7 +67,7 @@ def on_strings() -> Iterator[Loop]:
         yield from loops(f"{size} bytes", f'"a" {size} * "a" {size} * ( s t ) dict ( d ) d s 1 put',
                          "s upper .", "s 1 9999999 slice .", "s t < .", "s t min .", "d t get .",
                          "d t 1 put", 's "b" + .', "s t + .", "{ s } str .", "s ord .", "s last .",
-                         "{ s t } s join .", "s [ break ] each")
+                         "{ s t } s join .", "s [ pop break ] each")
         yield from loops(f"{size} bytes", f'"\\n" {size} * ( s )', "{ s } str .")
         yield from loops(f"{size} bytes", f'"0" {size - 1} * "1" + "1" {size - 5} * "e-320" + '
                          "( zeros ones )", "zeros int .", "ones float .")
@@ -126,7 +126,7 @@ def on_dicts() -> Iterator[Loop]:
             setup = (f"0 {count} range [ {make} ] map ( ks ) dict ( d ) ks {SHUFFLED} ( order ) "
                      "order last order [ ( before k ) d before k put k ] each ( k ) k")
             yield from loops(f"{count} keys {name}", setup, "d swaptop get", "d keys .", "d d = .",
-                             "d clone .", "d [ break ] each",
+                             "d clone .", "d [ pop break ] each",
                              "( a ) d a get d a remove d a 2 pick put")
     yield from loops("1,000,000 keys", "dict ( d ) d 0 0 put 1 1000000 [ ( i ) i random ( j ) "
                      "d i d j get put d j i put ] for 0", "d swaptop get")

@@ -8,10 +8,10 @@ from target import Target, print_table
 DEFAULT_STEPS = 100_000_000
 DEFAULT_MS = 10_000
 # Every case is run for this long; those that look slow are then run in full.
-TRIAL_MS = 30
+TRIAL_MS = 100
 SUSPECT_MS = 6000
 SHOWN = 3
-MOST_FINALISTS = 7
+MOST_FINALISTS = 12
 # Bytes of strings, bits of integers and counts of values: the largest that is free, then beyond.
 BYTES = (32, 48, 256, 300, 10_000, 1_000_000, 15_000_000)
 BITS = (192, 512, 600, 2048, 1 << 14, 1 << 18, 1 << 21)
@@ -131,7 +131,7 @@ def library_trials(target: Target, loops: Iterable[Loop]) -> Iterator[Trial]:
             setups[loop.setup] = run_case(target, "jeru", loop.request(SPEND_ALLOWANCE, 0), 60_000)
         setup = setups[loop.setup]
         result = run_case(target, "jeru", loop.request(SPEND_ALLOWANCE),
-                          int(1.25 * setup["time_ms"]) + TRIAL_MS)
+                          int(1.5 * setup["time_ms"]) + TRIAL_MS)
         if result["status"] == "memory_limit":
             raise SystemExit(f"{loop.title} needs too much memory")
         steps = result["steps"] - setup["steps"]
